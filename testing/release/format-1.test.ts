@@ -76,7 +76,7 @@ test("the links and the unfinished upload of format 1 still work", async () => {
   expect((await gallery.list()).map(({ name }) => name)).toContain("unfinished.webm");
 });
 
-test("a record from a newer version keeps its unknown fields when it is edited", async () => {
+test("a record from a newer version keeps its unknown fields and values when it is edited", async () => {
   const gallery = await testGallery();
   const { id } = await gallery.upload();
   const object = { Bucket: gallery.store.bucket, Key: `bucketreel/videos/${id}/video.json` };
@@ -84,10 +84,27 @@ test("a record from a newer version keeps its unknown fields when it is edited",
     formatVersion: 2,
     name: "clip.mp4",
     chapters: [{ at: 1 }],
+    poster: "still.avif",
+    stream: { status: "archived" },
     media: { duration: 6, frameRate: 10 },
   };
   await gallery.store.s3.putObject({ ...object, Body: JSON.stringify(newer) });
-  await gallery.call("PATCH", `/api/files/${id}`, { title: "Edited" });
+  // A search takes the record into the catalogue, and the second edit starts from what the first left in memory.
+  await gallery.list("?q=clip");
+  for (const title of ["First", "Edited"]) await gallery.ask("PATCH", `/api/files/${id}`, { title });
   const stored = JSON.parse(await (await gallery.store.s3.getObject(object)).Body.transformToString());
   expect(stored).toEqual({ ...newer, title: "Edited" });
+});
+
+test("a link from a newer version, which may have limits that this one can't keep, does not open", async () => {
+  const gallery = await testGallery();
+  const { id } = await gallery.upload();
+  const token = (await gallery.ask("POST", `/api/files/${id}/shares`, {})).url.split("/").at(-1);
+  const open = async () => (await gallery.call("GET", `/api/files/${id}`, undefined, { token })).status;
+  expect(await open()).toBe(200);
+  const [Key] = await gallery.keys("bucketreel/shares/");
+  const object = { Bucket: gallery.store.bucket, Key };
+  const link = JSON.parse(await (await gallery.store.s3.getObject(object)).Body.transformToString());
+  await gallery.store.s3.putObject({ ...object, Body: JSON.stringify({ ...link, formatVersion: 2 }) });
+  expect(await open()).toBe(401);
 });

@@ -1,7 +1,7 @@
 import { titleOfName } from "@/api/formats";
 import { type Entry, isStored, type StoredEntry } from "../library/entries";
 import type { Layout } from "../library/layout";
-import { parseRecord, type VideoRecord } from "../library/record-format";
+import { formatRecord, parseRecord, type VideoRecord } from "../library/record-format";
 import { searchableText, titleSortKey } from "./words";
 
 /** What the listing last said of a stored video. Snapshots never hold it, so they cannot make a video visible. */
@@ -47,7 +47,7 @@ export function rowOf(id: string, etag: string, record: VideoRecord): Row {
     duration: record.media?.duration ?? null,
     adoptedKey: record.adopted ? detach(record.adopted.key) : null,
     adoptedSize: record.adopted?.size ?? 0,
-    json: Buffer.from(JSON.stringify(record)),
+    json: Buffer.from(formatRecord(record)),
     state: undefined,
     listing: 0,
   };

@@ -30,15 +30,27 @@ const recordSchema = z.looseObject({
   adopted: lenient(z.looseObject({ key: text, size: z.number() })),
 });
 
-export type VideoRecord = z.output<typeof recordSchema>;
+/** Where a record keeps the values that did not parse, since a newer version may have written them. */
+const UNREAD = Symbol.for("bucketreel.unread");
+
+export type VideoRecord = z.output<typeof recordSchema> & { [UNREAD]?: Record<string, unknown> };
 
 export const emptyRecord: VideoRecord = { formatVersion: FORMAT_VERSION };
 
 /** Never fails: a video with a damaged record is still a video. */
 export function parseRecord(bytes: Uint8Array): VideoRecord {
   try {
-    return recordSchema.parse(JSON.parse(new TextDecoder().decode(bytes)));
+    const stored: unknown = JSON.parse(new TextDecoder().decode(bytes));
+    const record = recordSchema.parse(stored);
+    const unread = Object.entries(stored ?? {}).filter(([name]) => record[name] === undefined);
+    return unread.length > 0 ? { ...record, [UNREAD]: Object.fromEntries(unread) } : record;
   } catch {
     return emptyRecord;
   }
+}
+
+/** A value that did not parse goes back as it came, unless its field has been set since. */
+export function formatRecord(record: VideoRecord): string {
+  const unread = Object.entries(record[UNREAD] ?? {}).filter(([name]) => record[name] === undefined);
+  return JSON.stringify({ ...record, ...Object.fromEntries(unread) });
 }

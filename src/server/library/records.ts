@@ -7,7 +7,7 @@ import type { Ledger } from "../storage/ledger";
 import type { Entry } from "./entries";
 import type { Layout } from "./layout";
 import { OpenUploads } from "./open-uploads";
-import { emptyRecord, parseRecord, type VideoRecord } from "./record-format";
+import { emptyRecord, formatRecord, parseRecord, type VideoRecord } from "./record-format";
 
 export interface Version {
   record: VideoRecord;
@@ -39,7 +39,7 @@ export class Records {
   }
 
   async create(id: string, record: VideoRecord): Promise<void> {
-    const etag = await this.bucket.put(this.layout.record(id), JSON.stringify(record), {
+    const etag = await this.bucket.put(this.layout.record(id), formatRecord(record), {
       type: "application/json",
     });
     this.uploads.add(id);
@@ -112,7 +112,7 @@ export class Records {
   private async replace(id: string, record: VideoRecord, old: string | undefined): Promise<boolean> {
     const etag = await this.writer.replace(
       this.layout.record(id),
-      JSON.stringify(record),
+      formatRecord(record),
       "application/json",
       old,
     );

@@ -8,6 +8,8 @@ import type { Services } from "../services";
 
 /** What both kinds of link store. Each is one object, written once; deleting it revokes the link. */
 export const storedLink = z.object({
+  /** A newer link may have limits that this version would not keep. */
+  formatVersion: z.literal(FORMAT_VERSION),
   id: z.string(),
   secretHash: z.string(),
   createdAt: z.iso.datetime(),
@@ -36,7 +38,7 @@ export async function createLink<Fields extends object>(
   if (expiry && Date.parse(expiry) <= Date.now())
     throw new ApiError("invalid_request", "expiresAt: must be in the future");
   const id = randomBytes(6).toString("hex");
-  const link = {
+  const link: StoredLink & Fields = {
     formatVersion: FORMAT_VERSION,
     id,
     secretHash: hash(secretOf(services, id)),
