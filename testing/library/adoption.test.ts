@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { describe, expect, test } from "vitest";
 import { s3Error } from "../proxy/proxy";
+import { isListing } from "../proxy/requests";
 import { fixture } from "../videos";
 import { openInstance } from "./instances";
 import { deleteObject, idAt, layout, putObject } from "./seed";
@@ -86,6 +87,25 @@ describe("a scan", () => {
     expect(Buffer.from((await bucket.get("deleted.mp4")).body).toString()).toBe("deleted.mp4");
     expect(await gallery.keys(layout.video(ids[0]))).toEqual([layout.removed(ids[0])]);
     expect((await bucket.get(layout.removed(ids[0]))).body).not.toHaveLength(0);
+  });
+
+  test("keeps titles, the trash and deletions when a copy of the bucket gives every file a new date", async () => {
+    const gallery = await openWith(["deleted.mp4", "kept.mp4", "trashed.mp4"]);
+    await gallery.scan();
+    const [deleted, kept, trashed] = await gallery.ids({ sort: "title" });
+    await gallery.ask("PATCH", `/api/files/${kept}`, { title: "Mine" });
+    await gallery.bulk("trash", [deleted, trashed]);
+    await gallery.bulk("delete", [deleted]);
+
+    const copy = await openInstance(gallery.store);
+    const redate = (answer) => ({
+      ...answer,
+      body: String(answer.body).replace(/(?<=<LastModified>)[^<]+/g, "2099-01-01T00:00:00.000Z"),
+    });
+    copy.proxy.inject(({ url }) => (isListing(url) ? { type: "rewrite", response: redate } : undefined));
+    expect(await copy.scan()).toMatchObject({ added: 0, dropped: 0 });
+    expect(await copy.list()).toMatchObject([{ id: kept, title: "Mine" }]);
+    expect(await copy.ids({ view: "trash" })).toEqual([trashed]);
   });
 
   test.each(["video.json", "pending/", "/adopted"])(

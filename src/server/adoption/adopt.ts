@@ -3,7 +3,7 @@ import { FORMAT_VERSION } from "../library/record-format";
 import { eraseVideo } from "../library/trash";
 import type { Services } from "../services";
 import type { ListedObject } from "../storage/bucket";
-import { adoptedIdOf, adoptedNameOf } from "./candidates";
+import { adoptedIdOf, adoptedNameOf, fileOfId } from "./candidates";
 
 /** The marker goes last: until it is there the video is not, and the next scan starts it again. */
 export async function adopt(services: Services, object: ListedObject): Promise<boolean> {
@@ -25,7 +25,8 @@ export async function adopt(services: Services, object: ListedObject): Promise<b
 
 /** Asked of the store for this one key, because dropping a video loses its title, tags and links. */
 export async function isStillThere({ bucket }: Services, id: string, key: string): Promise<boolean> {
-  for await (const object of bucket.list(key, { pageSize: 1 })) return adoptedIdOf(object) === id;
+  for await (const object of bucket.list(key, { pageSize: 1 }))
+    return fileOfId(adoptedIdOf(object)) === fileOfId(id);
   return false;
 }
 

@@ -16,6 +16,7 @@ export const isTransportStreamName = (key: string) => /\.m?ts$/i.test(key);
 /** A transport stream is made of packets of one of these sizes, and each begins with the same byte. */
 export const PACKET_SIZES = [188, 192];
 const LARGER_THAN_SOURCE_CODE = 8 * MiB;
+const FILE_DIGITS = 11;
 
 /** Whether a listed object may be a video, going by its key and size alone. */
 export function isCandidate({ key, size }: ListedObject): boolean {
@@ -25,12 +26,15 @@ export function isCandidate({ key, size }: ListedObject): boolean {
   return size >= LARGER_THAN_SOURCE_CODE || PACKET_SIZES.some((packet) => size % packet === 0);
 }
 
-/** The same for every scan, and another once the file is replaced. Some stores list whole seconds only. */
+/** The same for every scan. Some stores list whole seconds only. */
 export function adoptedIdOf({ key, size, modified }: ListedObject): string {
   const time = idPrefixAt(new Date(Math.max(0, Math.floor(modified.getTime() / 1000) * 1000)));
   const hash = createHash("sha256").update(`${size} ${key}`).digest().readBigUInt64BE();
-  return time + hash.toString(36).padStart(11, "0").slice(-11);
+  return time + hash.toString(36).padStart(FILE_DIGITS, "0").slice(-FILE_DIGITS);
 }
+
+/** The end of an adopted id, which stands for the file's key and size. Copying a bucket changes only the dates. */
+export const fileOfId = (id: string) => id.slice(-FILE_DIGITS);
 
 /** Upload forms commonly put the time in milliseconds before the user's name for a file. */
 export function adoptedNameOf(key: string): string {

@@ -5,7 +5,7 @@ import { inParallel } from "../library/in-parallel";
 import type { Services } from "../services";
 import type { ListedObject } from "../storage/bucket";
 import { adopt, drop, isStillThere } from "./adopt";
-import { adoptedIdOf, isCandidate } from "./candidates";
+import { adoptedIdOf, fileOfId, isCandidate } from "./candidates";
 import { Lookalikes, mayBeSegment } from "./lookalikes";
 import { compareKeys, formatScanCursor, listStretch, parseScanCursor } from "./stretch";
 
@@ -32,19 +32,22 @@ export async function scanAndSave(services: Services, request: Request): Promise
 export async function scanStep(services: Services, { cursor, dryRun }: Request): Promise<ScanStep> {
   const after = cursor ? parseScanCursor(cursor) : "";
   const { objects, end } = await listStretch(services, after, PAGES_PER_STEP);
-  const candidates = new Map(objects.filter(isCandidate).map((object) => [adoptedIdOf(object), object]));
+  const candidates = new Map(
+    objects.filter(isCandidate).map((object) => [fileOfId(adoptedIdOf(object)), object]),
+  );
   const { rows, removed } = await catalogueOf(services).listed(cursor ? GALLERY_LISTING_MS : 0);
 
   const differences: Difference[] = [];
-  for (const [id, object] of candidates) {
-    if (!rows.get(id)?.state && !removed.has(id)) differences.push({ key: object.key, object });
-  }
+  const unknown = new Map(candidates);
+  for (const id of removed) unknown.delete(fileOfId(id));
   for (const row of rows.values()) {
+    if (row.state) unknown.delete(fileOfId(row.id));
     const key = adoptedKeyOf(row);
-    if (!key || candidates.has(row.id)) continue;
+    if (!key || candidates.has(fileOfId(row.id))) continue;
     if (compareKeys(key, after) > 0 && (!end || compareKeys(key, end) <= 0))
       differences.push({ key, id: row.id });
   }
+  for (const object of unknown.values()) differences.push({ key: object.key, object });
 
   if (dryRun) {
     // Telling a lookalike takes a call, so the doubtful are left out.
