@@ -32,6 +32,17 @@ async function litter(gallery) {
   return kept;
 }
 
+test("a video whose original is missing keeps its record, and is whole again once that is put back", async () => {
+  const gallery = await testGallery();
+  const { id } = await gallery.upload("film.mp4", Buffer.from("bytes"));
+  await gallery.ask("PATCH", `/api/files/${id}`, { title: "Mine" });
+  const original = { Bucket: gallery.store.bucket, Key: `bucketreel/videos/${id}/original.mp4` };
+  await gallery.store.s3.deleteObject(original);
+  await sweepIn(100, gallery);
+  await gallery.store.s3.putObject({ ...original, Body: Buffer.from("bytes") });
+  expect(await gallery.list()).toMatchObject([{ name: "film.mp4", title: "Mine" }]);
+});
+
 describe("an unfinished upload", () => {
   test("is kept for a week, and then cleared with all that was written for it", async () => {
     const gallery = await testGallery();

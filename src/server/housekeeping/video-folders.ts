@@ -57,11 +57,14 @@ async function clearRemoved(services: Services, { id }: Entry): Promise<Litter |
 async function dropRecord(services: Services, entry: Entry): Promise<Litter | undefined> {
   const { bucket, layout, records } = services;
   const { id } = entry;
+  const record = await records.of(entry);
+  // Only a video that arrived has these. Its original may come back, from a backup say.
+  if (record.media ?? record.stream ?? record.title ?? record.description ?? record.captions)
+    return undefined;
   if (!(await bucket.listUploads(layout.video(id)).next()).done) return undefined;
   // A Complete takes the upload off that list and makes the original, so this look must come second.
   if ((await readEntry(services, id)).original) return undefined;
 
-  const record = await records.of(entry);
   const [linkId] = record.guest?.holder.split("-") ?? [];
   const prefixes = [
     layout.assets(id),
