@@ -1,4 +1,5 @@
 import { ApiError, hasCode, NetworkError } from "@/api/errors";
+import { isStoreFull, passingTrouble, storeCodeIn } from "@/api/store-errors";
 import type { StoreAnswer } from "./ports";
 
 /** Why an upload is waiting. Each of these passes by itself, so none ever ends an upload. */
@@ -59,18 +60,13 @@ export type Verdict =
 
 /** What the store's answer to a PUT means. */
 export function judgeAnswer({ status, body, etag }: StoreAnswer): Verdict {
-  const code = /<Code>([\w.]+)<\/Code>/.exec(body)?.[1];
+  const code = storeCodeIn(body);
   if (status >= 200 && status < 300 && !code) return { kind: "stored", etag };
-  if (status === 507 || code === "QuotaExceeded")
-    return { kind: "lasting", error: new ApiError("storage_full") };
+  if (isStoreFull(status, code)) return { kind: "lasting", error: new ApiError("storage_full") };
   if (code === "NoSuchUpload" || code === "NoSuchKey")
     return { kind: "lasting", error: new ApiError("upload_gone") };
-  if (code === "BadDigest") return { kind: "passing", reason: "damaged" };
-  if (code === "RequestTimeout" || code === "IncompleteBody" || status === 408)
-    return { kind: "passing", reason: "stalled" };
-  if (status < 300 || status === 409 || status === 429 || (status >= 500 && status !== 501)) {
-    return { kind: "passing", reason: "busy" };
-  }
+  const reason = passingTrouble(status, code);
+  if (reason) return { kind: "passing", reason };
   const error = new UploadError(
     `The bucket refused the upload (${code ?? `HTTP ${status}`}). ${fixFor(status, code)}`,
   );

@@ -1,6 +1,7 @@
 import dynamic from "next/dynamic";
 import { Suspense } from "react";
 import { preconnect, preload } from "react-dom";
+import { renditionNames } from "@/api/renditions";
 import type { Playable } from "./playable";
 
 const Nothing = () => null;
@@ -14,7 +15,7 @@ const Library = dynamic(() =>
 
 /** Has the browser fetch what the streaming copy starts with beside the page's scripts, not after they have run. */
 export function StreamPreload({ video, playlistUrl }: { video: Playable; playlistUrl: string }) {
-  for (const name of ["master", "video0", ...(video.audioCodec ? ["audio"] : [])])
+  for (const name of ["master", renditionNames.video(0), ...(video.audioCodec ? [renditionNames.audio] : [])])
     preload(playlistUrl.replace("master.m3u8", `${name}.m3u8`), { as: "fetch", crossOrigin: "anonymous" });
   preconnect(new URL(video.url).origin, { crossOrigin: "anonymous" });
   return (

@@ -1,4 +1,5 @@
 import { ApiError } from "@/api/errors";
+import { isStoreFull, passingTrouble, storeCodeIn } from "@/api/store-errors";
 import type { Config } from "@/server/config";
 import { createServices, type Services } from "@/server/services";
 import type { UrlSigner } from "@/server/storage/url-signer";
@@ -7,7 +8,6 @@ import { patiently } from "./patiently";
 
 /** For a block or a part. It lets through a link of 20 kB/s. */
 const TRY_MS = 10 * 60_000;
-const PASSING_CODES = ["RequestTimeout", "IncompleteBody", "BadDigest"];
 
 /** Public endpoints, the CDN and the URLs' life are set for browsers. The transcoder may be elsewhere. */
 export function directSigner({ config, log }: Services): UrlSigner {
@@ -44,10 +44,8 @@ export function signedRequest(
 }
 
 function failureOf(status: number, body: string): ApiError {
-  const code = /<Code>(\w+)<\/Code>/.exec(body)?.[1] ?? `HTTP ${status}`;
-  if (status === 507 || code === "QuotaExceeded") return new ApiError("storage_full");
-  const passing =
-    (status >= 500 && status !== 501) || [408, 429].includes(status) || PASSING_CODES.includes(code);
-  if (passing) return new ApiError("storage_unavailable", undefined, { cause: code });
+  const code = storeCodeIn(body) ?? `HTTP ${status}`;
+  if (isStoreFull(status, code)) return new ApiError("storage_full");
+  if (passingTrouble(status, code)) return new ApiError("storage_unavailable", undefined, { cause: code });
   return new ApiError("storage_refused", `The bucket refused the transcoder's request (${code}).`);
 }

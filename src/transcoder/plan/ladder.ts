@@ -1,3 +1,4 @@
+import { renditionNames } from "@/api/renditions";
 import { isInterlaced } from "./need";
 import type { Size, Track } from "./source";
 
@@ -26,7 +27,7 @@ export function ladderFor(size: Size, frameRate: number): Rung[] {
     const [width, height] = [even(size.width), even(size.height)];
     const share = ((width * height) / (1920 * 1080)) ** 0.85 * (frameRate > 40 ? 1.4 : 1);
     const bitsPerSecond = Math.max(200_000, Math.round((FULL_HD_BITS_PER_SECOND * share) / 1000) * 1000);
-    return { name: `video${index}`, width, height, bitsPerSecond };
+    return { name: renditionNames.video(index), width, height, bitsPerSecond };
   });
 }
 

@@ -1,3 +1,4 @@
+import { renditionNames } from "@/api/renditions";
 import { join } from "@/server/streams/playlists";
 import type { Rendition, StreamIndex } from "@/server/streams/stream-index";
 import { ladderGraph, SHORTEST_SECONDS, shortfall, soundFilters } from "./filters";
@@ -39,7 +40,7 @@ export function recipeFor(source: Source, { mayCopy }: { mayCopy: boolean }): Re
       ...[...CUT_AT_KEYFRAMES, "-min_frag_duration", "900000"],
     ];
     return {
-      video: [{ name: "video0", width, height, args, copyOf: video }],
+      video: [{ name: renditionNames.video(0), width, height, args, copyOf: video }],
       audio: audio && soundOutput(source, audio, video.start, mayCopy),
     };
   }
@@ -95,7 +96,7 @@ function soundOutput(source: Source, audio: Track, start: number, mayCopy: boole
     ...(channels === 1 ? ["-b:a", "80k"] : ["-ac", "2", "-b:a", "128k"]),
   ];
   return {
-    name: "audio",
+    name: renditionNames.audio,
     args: ["-map", `0:${audio.index}`, ...(copied ? ["-c:a", "copy"] : encode), ...CUT_BY_TIME],
     copyOf: copied ? audio : undefined,
   };
