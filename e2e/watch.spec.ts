@@ -1,5 +1,6 @@
 import { readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
+import { idAt, numbered, seedVideos } from "../testing/library/seed";
 import { s3Error } from "../testing/proxy/proxy";
 import { fixture } from "../testing/videos";
 import { cards, expect, expectDone, expectPlaying, open, pick, test, tray } from "./fixtures";
@@ -178,6 +179,21 @@ test("caption files become tracks, dropped with their video or added on its page
   ]);
 });
 
+test("caption files of no known language that follow their video each get a track", async ({
+  owner: page,
+  site,
+  files,
+}) => {
+  await pick(page, await files.copy("h264.mp4", "talk.mp4"));
+  await expectDone(page);
+  const paths = ["talk.srt", "talk.director.srt"].map((name) => join(files.dir, name));
+  await Promise.all(paths.map((path) => writeFile(path, SRT)));
+  await pick(page, paths);
+  await expect
+    .poll(async () => (await site.list())[0].captions.map(({ label }) => label))
+    .toEqual(["Captions", "talk.director"]);
+});
+
 test("the player takes the usual keys, remembers the place, and steps to the next video", async ({
   signedIn: page,
   site,
@@ -197,6 +213,10 @@ test("the player takes the usual keys, remembers the place, and steps to the nex
       element.dispatchEvent(new KeyboardEvent(type, { key: "ArrowRight", bubbles: true }));
   });
   await expect.poll(state).toEqual({ paused: true, muted: true, isPast: true });
+  await page.keyboard.press("<");
+  await expect(page.getByLabel("Speed")).toHaveValue("0.75");
+  await page.getByLabel("Speed").selectOption("1.5×");
+  expect(await page.locator("video").evaluate((element) => element.playbackRate)).toBe(1.5);
 
   await expect
     .poll(() => page.evaluate((key) => Number(localStorage[key]), `bucketreel.position.${id}`))
@@ -235,13 +255,12 @@ test.describe("past the URLs' life", () => {
   });
 
   test("posters load when the gallery is scrolled", async ({ owner: page, site }) => {
-    const bytes = await readFile(fixture("h264.mp4"));
     const { "vp9.webm": oldest } = await uploadAll(page, site, "vp9.webm");
-    // In turn, so that none waits long enough for its URL to expire.
-    const ids = [];
-    for (let index = 0; index < 55; index++)
-      ids.push(await site.upload(`${index}.mp4`, bytes.subarray(0, 99)));
-    await Promise.all(ids.map((id) => site.ask("POST", `/api/files/${id}/measurements`, { media: {} })));
+    const later = Date.now() + 1000;
+    await seedVideos(
+      site.store,
+      numbered(55).map((video, index) => ({ ...video, id: idAt(index, 1, later), media: {} })),
+    );
     await page.setViewportSize({ width: 640, height: 400 });
     await open(page, site.url);
     const poster = page.locator(`a[href="/v/${oldest.id}"] img`);

@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import { newCaptions } from "@/api/schemas/captions";
 import { writeWebVtt } from "@/server/captions/webvtt";
 import { findVideoFor, readCaptionName } from "./caption-names";
-import { decodeText, parseCaptions, readCaptionFile } from "./captions";
+import { parseCaptions, readCaptionFile } from "./captions";
+import { decodeText } from "./decode-text";
 
 const CUES = [
   { start: 1, end: 2.5, text: "Grüße aus dem Café – “schön”\n<i>für 5 €</i>" },
@@ -43,9 +44,9 @@ test("Russian in Windows-1251 is read as Russian", () => {
   expect(parseCaptions(decodeText(Uint8Array.from(bytes)))[0].text).toBe(words);
 });
 
-test("a stray byte in a UTF-8 file costs only its own character", () => {
+test("a stray byte in a UTF-8 file is read as Windows-1252, and spoils no other letter", () => {
   const bytes = Buffer.concat([Buffer.from(SRT.trim()), Buffer.of(0xe9)]);
-  expect(parseCaptions(decodeText(bytes))).toEqual([CUES[0], { ...CUES[1], text: "1984\ufffd" }]);
+  expect(parseCaptions(decodeText(bytes))).toEqual([CUES[0], { ...CUES[1], text: "1984é" }]);
 });
 
 test("a file that is not captions, or is too large, is refused with the reason", async () => {

@@ -7,8 +7,8 @@ export const layout = createLayout("bucketreel/");
 const NEWEST = Date.UTC(2025, 0, 1);
 
 /** Index 0 is the newest. */
-export const idAt = (index, gapMs = 60_000) =>
-  idPrefixAt(new Date(NEWEST - index * gapMs)) + index.toString(36).padStart(11, "0");
+export const idAt = (index, gapMs = 60_000, newest = NEWEST) =>
+  idPrefixAt(new Date(newest - index * gapMs)) + index.toString(36).padStart(11, "0");
 
 export const putObject = ({ s3, bucket }, Key, body = "") =>
   s3.putObject({ Bucket: bucket, Key, Body: Buffer.from(body) });

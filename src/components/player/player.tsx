@@ -6,7 +6,6 @@ import {
   MediaLoadingIndicator,
   MediaMuteButton,
   MediaPipButton,
-  MediaPlaybackRateButton,
   MediaPlayButton,
   MediaTimeDisplay,
   MediaVolumeRange,
@@ -14,9 +13,11 @@ import {
 import { MediaCaptionsMenu, MediaCaptionsMenuButton } from "media-chrome/react/menu";
 import { type ReactNode, type RefObject, useEffect, useRef, useState } from "react";
 import { cn } from "../ui/cn";
+import { BarSelect } from "./bar-select";
 import type { Playable } from "./playable";
 import { PlaybackProblem } from "./playback-problem";
 import { SeekBar } from "./seek-bar";
+import { SpeedSelect } from "./speed-select";
 import { StreamPreload } from "./stream-preload";
 import { usePlayback } from "./use-playback";
 import { usePosition } from "./use-position";
@@ -92,25 +93,14 @@ export function Player({ video, renew, downloadUrl, advice, autoPlay, className,
             <MediaVolumeRange className="w-20 max-sm:hidden" />
             <MediaTimeDisplay
               showDuration
+              noToggle
               className="mr-auto px-1 text-xs whitespace-nowrap tabular-nums sm:text-sm"
             />
             {qualities.length > 0 && (
-              <select
-                aria-label="Quality"
-                value={quality}
-                onChange={({ target }) => chooseQuality(target.value)}
-                onKeyDown={(event) => event.stopPropagation()}
-                className="h-10 appearance-none px-2 text-center text-sm scheme-dark -outline-offset-2 *:bg-zinc-900 hover:bg-white/15"
-              >
-                {qualities.map(({ value, label }) => (
-                  <option key={value} value={value}>
-                    {label}
-                  </option>
-                ))}
-              </select>
+              <BarSelect label="Quality" value={quality} options={qualities} onChange={chooseQuality} />
             )}
             {Boolean(video.captions?.length) && <MediaCaptionsMenuButton />}
-            <MediaPlaybackRateButton rates={[0.5, 1, 1.25, 1.5, 2]} />
+            <SpeedSelect videoRef={ref} />
             <MediaPipButton className="max-sm:hidden" />
             <MediaFullscreenButton />
           </div>

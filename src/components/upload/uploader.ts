@@ -138,12 +138,19 @@ export class Uploader {
       ({ file }) => containerOfName(file.name) || !file.name.includes("."),
     );
     const stray: File[] = [];
+    const paired = new Set<(typeof videos)[number]>();
     for (const { file, path } of captions) {
       const video = findVideoFor(path, videos);
-      const row = video && this.rows.get(video.key);
-      if (row && "videoId" in row.state) void this.attachCaptions(row.state.videoId, [file]);
-      else if (video) video.captions.push(file);
-      else stray.push(file);
+      if (!video) stray.push(file);
+      else {
+        video.captions = [...new Map([...video.captions, file].map((each) => [each.name, each])).values()];
+        paired.add(video);
+      }
+    }
+    // With the video's earlier files, so that two of no known language get a label each.
+    for (const video of paired) {
+      const state = this.rows.get(video.key)?.state;
+      if (state && "videoId" in state) void this.attachCaptions(state.videoId, video.captions);
     }
     if (stray.length === 0) return;
     if (this.takeStrayCaptions) return this.takeStrayCaptions(stray);
