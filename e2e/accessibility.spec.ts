@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
-import AxeBuilder from "@axe-core/playwright";
 import { MiB } from "../src/api/limits";
 import { fixture } from "../testing/videos";
+import { findViolations } from "./axe";
 import { cards, expect, expectDone, expectPlaying, open, pick, test, tray } from "./fixtures";
 import { gate } from "./steps";
 
@@ -22,9 +22,7 @@ async function audit(page, name) {
     await page.setViewportSize({ width, height: 800 });
     if (process.env.SCREENSHOTS)
       await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}-${colorScheme}-${width}.png` });
-    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
-    const found = violations.flatMap(({ id, nodes }) => nodes.map(({ target }) => `${id}: ${target}`));
-    expect.soft(found, `${name}, ${colorScheme}`).toEqual([]);
+    expect.soft(await findViolations(page), `${name}, ${colorScheme}`).toEqual([]);
     expect
       .soft(await page.evaluate(() => document.documentElement.scrollWidth), name)
       .toBeLessThanOrEqual(width);

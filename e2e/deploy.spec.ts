@@ -1,7 +1,7 @@
-import AxeBuilder from "@axe-core/playwright";
 import { MiB } from "../src/api/limits";
 import { openSandbox } from "../testing/cli/command";
 import { s3Error } from "../testing/proxy/faults";
+import { findViolations } from "./axe";
 import { cards, expect, expectDone, expectPlaying, open, pick, test } from "./fixtures";
 
 const section = (page, name) => page.getByRole("region", { name });
@@ -81,7 +81,7 @@ test("the settings page shows the checks, what is stored and how fast it came", 
     "slow.mp4: 2.0 MB at 0.5 Mbit/s",
   ]);
   await expect(section(owner, "Streaming copies")).toContainText("No transcoder is running");
-  expect((await new AxeBuilder({ page: owner }).analyze()).violations).toEqual([]);
+  expect(await findViolations(owner)).toEqual([]);
 });
 
 test("the settings page gives the CORS rule to copy, and passes once it is in place", async ({

@@ -1,27 +1,20 @@
 import { readFile } from "node:fs/promises";
+import { numbered, seedVideos } from "../testing/library/seed";
 import { fixture } from "../testing/videos";
 import { cards, expect, open, test } from "./fixtures";
 
 const titles = (page) => cards(page).locator("p:first-of-type");
 
-/** Stores videos, oldest first, that need no previews. */
-async function seed(site, names, fields) {
-  for (let at = 0; at < names.length; at += 50) {
-    const batch = names.slice(at, at + 50).map(async (name, index) => {
-      const id = await site.upload(`${name}.mp4`, Buffer.alloc(at + index + 1), fields);
-      await site.ask("POST", `/api/files/${id}/measurements`, { media: {} });
-    });
-    await Promise.all(batch);
-  }
-}
-
-async function seedInTurn(site, names) {
-  for (const name of names) await seed(site, [name]);
-}
+/** Stores videos, newest first, that need no previews. Gives their ids. */
+const seed = (site, videos) =>
+  seedVideos(
+    site.store,
+    videos.map((video) => ({ media: {}, ...video })),
+  );
+const named = (...titles) => titles.map((title) => ({ name: `${title}.mp4` }));
 
 test("search, tag and sort live in the URL, and Back undoes them", async ({ signedIn: page, site }) => {
-  await seedInTurn(site, ["Zürich walk", "Alps"]);
-  await seed(site, ["Zugspitze"], { tags: ["snow"] });
+  await seed(site, [{ name: "Zugspitze.mp4", tags: ["snow"] }, ...named("Alps", "Zürich walk")]);
   await open(page, site.url);
   await page.getByRole("searchbox").pressSequentially("zu");
   await expect(titles(page)).toHaveText(["Zugspitze", "Zürich walk"]);
@@ -42,19 +35,15 @@ test("search, tag and sort live in the URL, and Back undoes them", async ({ sign
 });
 
 test("the first page comes from the server, more load on scroll in a bounded page, and Back returns to the place", async ({
-  owner: page,
+  signedIn: page,
   site,
 }) => {
-  await seed(
-    site,
-    Array.from({ length: 260 }, (_, index) => `clip ${index}`),
-  );
+  const ids = await seed(site, numbered(260));
   const html = await (await page.request.get(site.url)).text();
   expect(new Set(html.match(/href="\/v\/\w+"/g)).size).toBe(60);
 
   await open(page, site.url);
-  const oldest = (await site.list("sort=oldest"))[0];
-  const last = page.locator(`a[href="/v/${oldest.id}"]`);
+  const last = page.locator(`a[href="/v/${ids.at(-1)}"]`);
   await expect(async () => {
     await page.evaluate(() => scrollTo(0, document.body.scrollHeight));
     await expect(last).toBeInViewport({ timeout: 300 });
@@ -71,7 +60,7 @@ test("the first page comes from the server, more load on scroll in a bounded pag
 });
 
 test("title, description and tags are edited in place", async ({ signedIn: page, site }) => {
-  await seed(site, ["raw"]);
+  await seed(site, named("raw"));
   await open(page, site.url);
   await cards(page).click();
   await page.getByLabel("Title").fill("<b>Final</b> cut");
@@ -90,7 +79,7 @@ test("many videos are selected, tagged, trashed, brought back and deleted for ev
   signedIn: page,
   site,
 }) => {
-  await seedInTurn(site, ["d", "c", "b", "a"]);
+  await seed(site, named("a", "b", "c", "d"));
   await open(page, site.url);
   await page.getByLabel("Select a", { exact: true }).check();
   await cards(page)

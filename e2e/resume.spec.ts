@@ -1,4 +1,4 @@
-import { open as openFile, readFile, rename, stat, utimes } from "node:fs/promises";
+import { open as openFile, rename, stat, utimes } from "node:fs/promises";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { MiB } from "../src/api/limits";
@@ -122,13 +122,17 @@ test("a dropped file keeps its handle, and resumes, after its browser was killed
 test("where the picker gave a handle, one click resumes", async ({ owner: page, site, files }) => {
   const video = await files.video("film.mp4", SIZE);
   // A real handle that needs no prompt: one to the page's own file system.
-  await page.route("**/film.mp4", async (route) => route.fulfill({ body: await readFile(video.path) }));
-  await page.evaluate(async () => {
+  const input = await page.evaluateHandle(() =>
+    Object.assign(document.createElement("input"), { type: "file" }),
+  );
+  await input.evaluate((element) => document.head.append(element));
+  await input.setInputFiles(video.path);
+  await input.evaluate(async (element) => {
     const handle = await (await navigator.storage.getDirectory()).getFileHandle("film.mp4", { create: true });
-    await (await fetch("/film.mp4")).body.pipeTo(await handle.createWritable());
+    await element.files[0].stream().pipeTo(await handle.createWritable());
+    element.remove();
     window.showOpenFilePicker = async () => [handle];
   });
-  await page.unrouteAll();
   const sentSince = await reloadMidway(page, site, () =>
     page.getByRole("button", { name: "Choose videos" }).click(),
   );

@@ -16,6 +16,13 @@ async function uploadAvi(site, files, line) {
 }
 
 const read = (page, name) => page.locator("video").evaluate((element, name) => element[name], name);
+const heightAt = (page, seconds) =>
+  page.locator("video").evaluate(async (element, currentTime) => {
+    element.pause();
+    element.currentTime = currentTime;
+    await new Promise((resolve) => element.addEventListener("seeked", resolve, { once: true }));
+    return element.videoHeight;
+  }, seconds);
 const quality = (page) => page.getByLabel("Quality");
 
 test("an AVI plays through its copy, at the quality chosen @ffmpeg", async ({
@@ -32,8 +39,9 @@ test("an AVI plays through its copy, at the quality chosen @ffmpeg", async ({
   for (const height of [480, 360]) {
     await owner.locator("media-controller").hover();
     await quality(owner).selectOption(`${height}p`, { force: true });
+    // At both ends, since Auto starts light and then climbs.
+    for (const seconds of [0.2, 2.5]) await expect.poll(() => heightAt(owner, seconds)).toBe(height);
     await expectPlaying(owner);
-    await expect.poll(() => read(owner, "videoHeight")).toBe(height);
   }
 });
 

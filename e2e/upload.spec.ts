@@ -293,7 +293,8 @@ test.describe("as Safari", () => {
       self.bodyKinds = new Set();
       XMLHttpRequest.prototype.send = function (body) {
         self.bodyKinds.add(body.constructor.name);
-        send.call(this, body);
+        // Playwright would copy any other body out of the browser, slowly.
+        send.call(this, new Blob([body]));
       };
     });
     const video = await files.video("film.mp4", 22 * MiB);

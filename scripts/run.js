@@ -14,8 +14,10 @@ async function runCommand(commandArgs) {
   await main(commandArgs, { prepareApp: buildApp });
 }
 
-/** Playwright's own Chromium, for a machine that has none. */
-async function fetchChromium() {
+/** This machine's Chromium, or else Playwright's own. */
+async function getChromium() {
+  const found = findChromium();
+  if (found) return found;
   const { chromium } = await import("@playwright/test");
   if (!existsSync(chromium.executablePath()))
     runNode(["node_modules/@playwright/test/cli.js", "install", "--no-shell", "chromium"]);
@@ -33,14 +35,14 @@ const tasks = {
   async test() {
     await bundleCommand();
     buildApp();
-    const env = { CHROMIUM_PATH: findChromium() ?? (await fetchChromium()), NODE_ENV: undefined };
+    const env = { CHROMIUM_PATH: await getChromium(), NODE_ENV: undefined };
     runNode(["node_modules/vitest/vitest.mjs", "run"], { env });
     runNode(["node_modules/@playwright/test/cli.js", "test"], { env });
   },
   async bench() {
     await bundleCommand();
     buildApp();
-    runNode(["bench/run.js", ...args], { env: { CHROMIUM_PATH: findChromium() ?? (await fetchChromium()) } });
+    runNode(["bench/run.js", ...args], { env: { CHROMIUM_PATH: await getChromium() } });
   },
 };
 

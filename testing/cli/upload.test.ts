@@ -21,7 +21,9 @@ async function startStuckUpload({ gallery, sandbox }, url = gallery.url) {
   const video = await makeVideo(join(sandbox.dir, "big.mp4"), FIVE_PARTS);
   gallery.proxy.inject((request) => (partNumberOf(request) > 3 ? { type: "swallow" } : undefined));
   const upload = sandbox.start(inFiveParts(url));
-  await upload.until(() => storedParts(gallery).length === 3 && partsIn(gallery.proxy.requests).length === 5);
+  await upload.until(
+    () => storedParts(gallery).length === 3 && new Set(partsIn(gallery.proxy.requests)).size === 5,
+  );
   gallery.proxy.inject(undefined);
   async function release() {
     await gallery.proxy.refuse(true);

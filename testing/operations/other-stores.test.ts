@@ -9,14 +9,18 @@ import { embeddedGallery } from "./with-gallery";
 
 const isConditional = ({ headers }) => "if-match" in headers || "if-none-match" in headers;
 
-/** Takes one write a second to a key. */
+/** Takes one write a second to a key. The first time that a key is written again counts as too soon. */
 function busyKeys() {
   const written = new Map();
   return ({ method, url }) => {
     if (method !== "PUT" && method !== "DELETE") return undefined;
     const [key] = url.split("?");
-    if (Date.now() - (written.get(key) ?? 0) < 1000) return s3Error(429, "TooManyRequests");
-    written.set(key, Date.now());
+    const last = written.get(key);
+    if (last && (!last.wasRefused || Date.now() - last.at < 1000)) {
+      last.wasRefused = true;
+      return s3Error(429, "TooManyRequests");
+    }
+    written.set(key, { ...last, at: Date.now() });
   };
 }
 

@@ -1,6 +1,6 @@
-import { readdir, readFile } from "node:fs/promises";
+import { readdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { describe, expect } from "vitest";
+import { describe, expect, onTestFinished, vi } from "vitest";
 import { MiB } from "../../src/api/limits";
 import { s3Error } from "../proxy/proxy";
 import { fixture, makeVideo } from "../videos";
@@ -11,6 +11,13 @@ const isPutOf = (name) => (request) => request.method === "PUT" && request.url.i
 const copiesOf = async ({ gallery }, id) => [
   ...new Set((await gallery.keys(`bucketreel/assets/${id}/stream-`)).map((key) => key.split("/")[3])),
 ];
+
+/** Holds a PUT, and the lease's timer with it, so that the transcoder learns nothing until it is let go. */
+function sleepAt({ gallery }, name) {
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  onTestFinished(() => void vi.useRealTimers());
+  return holdFirst(gallery, isPutOf(name));
+}
 
 test("videos that don't play come first, then heavy ones, then the rest", async ({ studio }) => {
   const heavy = await makeVideo(join(studio.folder, "heavy.mp4"), 9 * MiB);
@@ -32,9 +39,7 @@ test("after SIGKILL nothing half-made plays, and the next run finishes and clear
     isPutOf("index.json")(request) ? { type: "swallow" } : undefined,
   );
   const first = start();
-  await expect
-    .poll(() => studio.gallery.proxy.requests.some(isPutOf("index.json")), { timeout: 100_000 })
-    .toBe(true);
+  await expect.poll(() => studio.gallery.proxy.requests.some(isPutOf("index.json"))).toBe(true);
   first.child.kill("SIGKILL");
   await first.ended;
   studio.gallery.proxy.inject(undefined);
@@ -66,6 +71,19 @@ test("a transcoder that is stopped hands its video back with no attempt used", a
   expect(await studio.transcode({ limits: { attempts: 1 } })).toMatchObject([{ status: "ready" }]);
 });
 
+// Windows runs no scripts.
+test.skipIf(process.platform === "win32")(
+  "an ffprobe that is killed does not condemn the file",
+  async ({ studio }) => {
+    await studio.addFixture("hevc.mp4");
+    await writeFile(join(studio.folder, "ffprobe"), "#!/bin/sh\nkill -9 $$\n", { mode: 0o755 });
+    vi.stubEnv("PATH", studio.folder);
+    expect(await studio.transcode()).toMatchObject([{ status: "waiting" }]);
+    vi.unstubAllEnvs();
+    expect(await studio.transcode()).toMatchObject([{ status: "ready" }]);
+  },
+);
+
 test("two at once make one copy", async ({ studio }) => {
   const id = await studio.addFixture("hevc.mp4");
   const outcomes = (await Promise.all([studio.transcode(), studio.transcode()])).flat();
@@ -77,7 +95,7 @@ test("two at once make one copy", async ({ studio }) => {
 
 test("one that wakes after its video was taken over leaves the other's copy alone", async ({ studio }) => {
   const id = await studio.addFixture("hevc.mp4");
-  const held = holdFirst(studio.gallery, isPutOf("index.json"));
+  const held = sleepAt(studio, "video0.mp4");
   const sleeper = studio.transcode();
   const release = await held;
   const claim = { machine: "another", until: new Date(0).toISOString() };
@@ -97,8 +115,8 @@ test("one that wakes after its video was taken over leaves the other's copy alon
 test.for([".jpg", "video0.mp4"])(
   "a video deleted while its %s is stored leaves nothing",
   async (name, { studio }) => {
-    const id = await studio.addFixture("hevc.mp4");
-    const held = holdFirst(studio.gallery, isPutOf(name));
+    const id = await studio.addFixture("hevc.mp4", { bare: true });
+    const held = sleepAt(studio, name);
     const running = studio.transcode();
     const release = await held;
     await studio.gallery.call("DELETE", `/api/files/${id}`);
@@ -121,28 +139,28 @@ test("an outage is not held against the file", async ({ studio }) => {
   expect(await studio.transcode({ limits })).toMatchObject([{ status: "ready" }]);
 });
 
-/** From the first call that stores a rendition, the whole bucket refuses this many calls. */
-function failWhileStoring({ gallery }, calls) {
+/** From the first call that stores a rendition, the whole bucket refuses calls until `isOver`. */
+function failWhileStoring({ gallery }, isOver) {
   let hasBegun = false;
   gallery.proxy.inject(({ method, url }) => {
     hasBegun ||= method === "PUT" && url.includes("/stream-");
-    return hasBegun && calls-- > 0 ? s3Error(503, "SlowDown") : undefined;
+    return hasBegun && !isOver() ? s3Error(503, "SlowDown") : undefined;
   });
 }
 
 test("an outage while a copy is being stored is waited out", async ({ studio }) => {
   await studio.addFixture("hevc.mp4");
-  failWhileStoring(studio, 4);
+  const saysItWaits = () => studio.gallery.logs.some(({ msg }) => msg.includes("waiting"));
+  failWhileStoring(studio, saysItWaits);
   expect(await studio.transcode()).toMatchObject([{ status: "ready" }]);
-  expect(studio.gallery.logs).toContainEqual(
-    expect.objectContaining({ msg: expect.stringContaining("waiting") }),
-  );
+  expect(saysItWaits()).toBe(true);
 });
 
 test("an outage that outlasts the wait uses up no attempt", async ({ studio }) => {
   await studio.addFixture("hevc.mp4");
   const limits = { attempts: 1, outageSeconds: 0 };
-  failWhileStoring(studio, 8);
+  let refusals = 0;
+  failWhileStoring(studio, () => ++refusals > 8);
   expect(await studio.transcode({ limits })).toMatchObject([{ status: "waiting" }]);
   expect(await studio.transcode({ limits })).toMatchObject([{ status: "ready" }]);
 });

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { fixture, sha256 } from "../videos";
 import { ffmpeg, firstSoundOf, framesOf, H264, inspect, picture, tone } from "./clips";
-import { test } from "./studio";
+import { BROWSER_PREVIEWS, test } from "./studio";
 
 const PLAIN = {
   codec_name: "h264",
@@ -22,7 +22,7 @@ async function lightestOf(studio, id) {
 test("an AVI gets H.264 and AAC, facts, a poster and a storyboard, and stays as it was", async ({
   studio,
 }) => {
-  const id = await studio.addFixture("mpeg4.avi");
+  const id = await studio.addFixture("mpeg4.avi", { bare: true });
   expect(await studio.transcode()).toEqual([{ id, name: "mpeg4.avi", status: "ready", reason: null }]);
   const { video, audio } = await studio.fetchCopy(id);
   expect(await inspect(video[0].path)).toMatchObject({ ...PLAIN, width: 320, height: 180 });
@@ -41,7 +41,7 @@ test("an AVI gets H.264 and AAC, facts, a poster and a storyboard, and stays as 
 });
 
 test("a light MP4 gets no copy, and a poster from after its black start", async ({ studio }) => {
-  const id = await studio.addFixture("fade-in.mp4");
+  const id = await studio.addFixture("fade-in.mp4", { bare: true });
   await studio.transcode();
   const file = await studio.file(id);
   expect(file).toMatchObject({ stream: { status: "unneeded", url: null }, storyboard: { frames: 10 } });
@@ -52,7 +52,7 @@ test("a light MP4 gets no copy, and a poster from after its black start", async 
 
 test("the poster passes over a blurred start", async ({ studio }) => {
   const blur = "-vf gblur=sigma=6:enable='lt(t,1)'";
-  const id = await studio.generate("focus.mp4", `${picture(2, "240x136")} ${blur} ${H264}`);
+  const id = await studio.generate("focus.mp4", `${picture(2, "240x136")} ${blur} ${H264}`, { bare: true });
   await studio.transcode();
   const [poster] = await framesOf(await studio.fetchImage((await studio.file(id)).posterUrl), 240, 136);
   expect(Math.max(...differences(poster.slice(3, 720), poster))).toBeGreaterThan(100);
@@ -60,15 +60,12 @@ test("the poster passes over a blurred start", async ({ studio }) => {
 
 test("facts, a poster and a storyboard that a browser set are kept", async ({ studio }) => {
   const id = await studio.addFixture("hevc.mp4");
-  const name = `${"a".repeat(32)}.jpg`;
-  const storyboard = { name, frames: 1, columns: 1, frameWidth: 2, frameHeight: 2 };
-  const measured = { media: { duration: 7 }, poster: name, storyboard };
-  await studio.gallery.call("POST", `/api/files/${id}/measurements`, measured);
+  await studio.gallery.ask("POST", `/api/files/${id}/measurements`, { media: { duration: 7 } });
   await studio.transcode();
   expect(await studio.file(id)).toMatchObject({
     duration: 7,
     videoCodec: "hevc",
-    posterUrl: expect.stringContaining(name),
+    posterUrl: expect.stringContaining(BROWSER_PREVIEWS.poster),
     storyboard: { frames: 1 },
     stream: { status: "ready" },
   });
@@ -97,7 +94,7 @@ test("renditions have the same cuts, short at first, and are described truly", a
 test("rotation is applied to the pixels, and where it was filmed is left out", async ({ studio }) => {
   await writeFile(join(studio.folder, "in.mp4"), await readFile(fixture("rotated.mp4")));
   const tags = "-metadata location=+48.8577+002.2950/ -movflags use_metadata_tags";
-  const id = await studio.generate("phone.mov", `-i in.mp4 -c:v copy -c:a pcm_s16le ${tags}`);
+  const id = await studio.generate("phone.mov", `-i in.mp4 -c:v copy -c:a pcm_s16le ${tags}`, { bare: true });
   expect(await readFile(join(studio.folder, "phone.mov"), "latin1")).toContain("48.8577");
   await studio.transcode();
   const { video, audio } = await studio.fetchCopy(id);
@@ -124,9 +121,11 @@ test.for([
     [160, 120],
   ],
 ])("a silent clip with %s becomes plain H.264", async ([, line, shown, [width, height]], { studio }) => {
-  const id = await studio.generate("clip.mkv", line);
+  const id = await studio.generate("clip.mkv", line, { bare: true });
   expect(await inspect((await lightestOf(studio, id)).path)).toMatchObject({ ...PLAIN, width, height });
-  expect(await studio.file(id)).toMatchObject({ width: shown[0], height: shown[1], audioCodec: null });
+  const file = await studio.file(id);
+  expect(file).toMatchObject({ width: shown[0], height: shown[1], audioCodec: null });
+  expect(file).toMatchObject({ posterUrl: expect.any(String), storyboard: { frames: 2 } });
   expect((await studio.fetchCopy(id)).master).not.toMatch(/AUDIO|mp4a/);
 });
 

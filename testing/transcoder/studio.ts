@@ -8,15 +8,26 @@ import { openGallery } from "../gallery";
 import { fixture } from "../videos";
 import { ffmpeg } from "./clips";
 
+const image = `${"a".repeat(32)}.jpg`;
+export const BROWSER_PREVIEWS = {
+  poster: image,
+  storyboard: { name: image, frames: 1, columns: 1, frameWidth: 2, frameHeight: 2 },
+};
+
 /** A gallery, a folder to make clips in, and ways to transcode them and fetch the results as a player would. */
 async function openStudio(settings) {
   const gallery = await openGallery(settings);
   const folder = await mkdtemp(join(tmpdir(), "bucketreel-clips-"));
   const stopping = new AbortController();
   const { config, log } = gallery.services;
-  const add = async (name, bytes) =>
-    (await gallery.upload(name, bytes, { fileType: "application/octet-stream" })).id;
   const file = async (id) => (await gallery.call("GET", `/api/files/${id}`)).body;
+
+  /** With the previews that a browser would have made, unless it is `bare`. Making them is most of a tiny clip's cost. */
+  async function add(name, bytes, { bare = false } = {}) {
+    const { id } = await gallery.upload(name, bytes, { fileType: "application/octet-stream" });
+    if (!bare) await gallery.ask("POST", `/api/files/${id}/measurements`, BROWSER_PREVIEWS);
+    return id;
+  }
 
   /** Each has services of its own, as another process would. */
   function transcoder({ signal = stopping.signal, limits = {} } = {}) {
@@ -53,10 +64,10 @@ async function openStudio(settings) {
     file,
     transcoder,
     add,
-    addFixture: async (name) => add(name, await readFile(fixture(name))),
-    async generate(name, line) {
+    addFixture: async (name, options) => add(name, await readFile(fixture(name)), options),
+    async generate(name, line, options) {
       await ffmpeg(folder, `${line} ${name}`);
-      return add(name, await readFile(join(folder, name)));
+      return add(name, await readFile(join(folder, name)), options);
     },
     async transcode(options) {
       const { pass, outcomes } = transcoder(options);

@@ -13,8 +13,8 @@ test("playlists and concat lists that pose as videos make it read nothing else",
   bait.inject(() => ({ type: "answer", status: 200, body }));
   for (const target of [`${bait.url}/h264.ts`, fixture("h264.ts")]) {
     const playlist = `#EXTM3U\n#EXT-X-TARGETDURATION:2\n#EXTINF:2,\n${target}\n#EXT-X-ENDLIST\n`;
-    await studio.add("playlist.mp4", Buffer.from(playlist));
-    await studio.add("list.avi", Buffer.from(`ffconcat version 1.0\nfile '${target}'\n`));
+    await studio.add("playlist.mp4", Buffer.from(playlist), { bare: true });
+    await studio.add("list.avi", Buffer.from(`ffconcat version 1.0\nfile '${target}'\n`), { bare: true });
   }
   expect(await studio.transcode()).toMatchObject(Array(4).fill(failed("not a kind of video")));
   expect(bait.requests).toEqual([]);
@@ -50,9 +50,7 @@ test("a file that runs out of time is tried three times, and again only when ask
 
 test("a file whose frames can't be decoded is tried a bounded number of times", async ({ studio }) => {
   const bytes = await readFile(fixture("hevc.mp4"));
-  const id = await studio.add("noise.mp4", bytes.fill(0xff, bytes.indexOf("mdat") + 4));
-  const name = `${"a".repeat(32)}.jpg`;
-  await studio.gallery.call("POST", `/api/files/${id}/measurements`, { poster: name });
+  await studio.add("noise.mp4", bytes.fill(0xff, bytes.indexOf("mdat") + 4));
   const limits = { attempts: 2 };
   expect(await studio.transcode({ limits })).toMatchObject([{ status: "waiting" }]);
   expect(await studio.transcode({ limits })).toMatchObject([failed("ffmpeg could not")]);

@@ -11,14 +11,15 @@ interface Account {
   milliseconds: number;
 }
 
+/** One for all ledgers: before Node 24, each of these slows every promise of the process, for good. */
+const current = new AsyncLocalStorage<Account>();
+
 /** Counts storage calls. With `debugLog`, it also logs each call, each cache look-up and a summary. */
 export class Ledger {
-  private readonly current = new AsyncLocalStorage<Account>();
-
   constructor(private readonly debugLog?: Log) {}
 
   async call<T>(operation: string, key: string, send: () => Promise<T>): Promise<T> {
-    const account = this.current.getStore();
+    const account = current.getStore();
     account?.calls.set(operation, (account.calls.get(operation) ?? 0) + 1);
     const from = this.debugLog && callersIn(new Error().stack ?? "");
     const started = performance.now();
@@ -38,7 +39,7 @@ export class Ledger {
 
   /** Notes whether the cache called `name` spared a storage call. */
   cache(name: string, hit: boolean): void {
-    const account = this.current.getStore();
+    const account = current.getStore();
     if (account) account[hit ? "hits" : "misses"]++;
     this.debugLog?.info({ request: account?.name, cache: name }, hit ? "cache hit" : "cache miss");
   }
@@ -58,7 +59,7 @@ export class Ledger {
 
   private async within<T>(account: Account, work: () => Promise<T>): Promise<T> {
     try {
-      return await this.current.run(account, work);
+      return await current.run(account, work);
     } finally {
       const { name: request, calls, hits, misses } = account;
       const total = totalOf(account);
