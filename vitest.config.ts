@@ -26,8 +26,8 @@ export default defineConfig({
       },
       { extends: true, test: { name: "engine", include: [ENGINE_TESTS] } },
     ],
-    // On two cores the default would be one worker.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    // On two cores the default would be one worker, and tests often wait for the disk or a back-off.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     env: { AWS_EC2_METADATA_DISABLED: "true", NEXT_TELEMETRY_DISABLED: "1" },
     // Only a guard against hangs: no test asserts a time.
     testTimeout: 120_000,

@@ -85,7 +85,7 @@ test("the settings page shows the checks, what is stored and how fast it came", 
 });
 
 test("the settings page gives the CORS rule to copy, and passes once it is in place", async ({
-  owner,
+  signedIn: owner,
   site,
 }) => {
   site.proxy.inject(({ method }) =>
