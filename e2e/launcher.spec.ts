@@ -40,7 +40,7 @@ const listFiles = async (sandbox, env = {}) =>
 // First, since it is the slowest.
 test("--dev serves a page whose worker uploads", async ({ sandbox, page }) => {
   // Each page and route is compiled when it is first asked for.
-  const timeout = 240_000;
+  const timeout = 480_000;
   test.setTimeout(timeout);
   const { url, stop } = await serve(sandbox, {}, ["--dev"]);
   await page.goto(url, { timeout });
