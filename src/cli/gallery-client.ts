@@ -2,10 +2,11 @@ import { type ApiClient, createApiClient } from "@/api/client";
 import { hasCode, NetworkError } from "@/api/errors";
 import { limits } from "@/api/limits";
 import type { VideoFile } from "@/api/schemas/files";
+import { distrustOf } from "./certificates";
 import { readEnvironment } from "./environment";
 import { localUrl } from "./launcher/addresses";
 import { readKeptPassword } from "./launcher/password";
-import { rootReasonOf } from "./system-errors";
+import { reasonOf, rootCauseOf } from "./system-errors";
 
 const ANSWER_MS = 30_000;
 /** Node's `fetch` closes a connection that has been idle for four seconds. */
@@ -39,7 +40,9 @@ export async function connect(chosenUrl?: string, { asOwner = false } = {}): Pro
     if (hasCode(cause, "wrong_password"))
       throw new Error(`GALLERY_PASSWORD is the wrong password for ${url}.`, { cause });
     if (!(cause instanceof NetworkError)) throw cause;
-    const reason = rootReasonOf(cause).replace(/\.$/, "");
+    const distrust = distrustOf(cause, url);
+    if (distrust) throw distrust;
+    const reason = reasonOf(rootCauseOf(cause)).replace(/\.$/, "");
     throw new Error(`Can't reach a gallery at ${url} (${reason}). Start it, or check --url.`, { cause });
   }
   return { url, api: session.api, warmUp: session.warmUp };

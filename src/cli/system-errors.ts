@@ -12,9 +12,9 @@ export function reasonOf(error: unknown): string {
 }
 
 /** `fetch` buries its reason under "fetch failed", and under one error for each address that it tried. */
-export function rootReasonOf(error: unknown): string {
-  if (error instanceof AggregateError) return rootReasonOf(error.errors[0]);
-  return error instanceof Error && error.cause ? rootReasonOf(error.cause) : reasonOf(error);
+export function rootCauseOf(error: unknown): unknown {
+  if (error instanceof AggregateError) return rootCauseOf(error.errors[0]);
+  return error instanceof Error && error.cause ? rootCauseOf(error.cause) : error;
 }
 
 /** For `catch`, where a missing file is no failure. */

@@ -3,8 +3,8 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { ApiError, NetworkError } from "@/api/errors";
 import type { VideoFile } from "@/api/schemas/files";
 import { backoffMs, type WaitReason, waitReasonOf } from "@/uploader/failures";
+import { distrustOf } from "../certificates";
 import { type GalleryClient, inTime } from "../gallery-client";
-import { distrustOf } from "../upload/http-transport";
 
 const SILENCE_MS = 30_000;
 /** Refusals in a row, each of a new URL, before expiry is ruled out as their cause. */
@@ -62,8 +62,7 @@ async function append(url: string, file: FileHandle, offset: number, size: numbe
   const controller = new AbortController();
   const silence = setTimeout(() => controller.abort(), SILENCE_MS);
   const lost = (cause: unknown): never => {
-    const distrust = cause instanceof Error && distrustOf(cause.cause, url);
-    throw distrust || new NetworkError("The bucket can't be reached.", { cause });
+    throw distrustOf(cause, url) ?? new NetworkError("The bucket can't be reached.", { cause });
   };
   try {
     const headers = offset > 0 && offset < size ? { Range: `bytes=${offset}-` } : undefined;

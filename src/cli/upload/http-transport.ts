@@ -1,11 +1,12 @@
 import http, { type ClientRequest, type IncomingMessage } from "node:http";
 import https from "node:https";
 import { text } from "node:stream/consumers";
-import { messageOf, NetworkError } from "@/api/errors";
+import { NetworkError } from "@/api/errors";
 import { KiB } from "@/api/limits";
 import { UploadError } from "@/uploader/failures";
 import { firstTuning } from "@/uploader/link/tuner";
 import type { Put, StoreAnswer, Transport } from "@/uploader/ports";
+import { distrustOf } from "../certificates";
 import { connectAhead } from "./connect-ahead";
 
 /** Room for the tuner to fill a long or lossy link, which a browser's six can't. */
@@ -77,15 +78,4 @@ async function readAnswer(response: IncomingMessage): Promise<StoreAnswer> {
 function explain(cause: unknown, url: string): Error {
   if (cause instanceof UploadError) return cause;
   return distrustOf(cause, url) ?? new NetworkError("The bucket can't be reached.", { cause });
-}
-
-/** Waiting won't make a certificate trusted. */
-export function distrustOf(cause: unknown, url: string): UploadError | undefined {
-  if (!(cause instanceof Error && "code" in cause && /CERT|UNABLE_TO_VERIFY/.test(String(cause.code))))
-    return;
-  return new UploadError(
-    `The certificate of ${new URL(url).host} is not trusted (${messageOf(cause)}). ` +
-      "If it is your own, name its authority in NODE_EXTRA_CA_CERTS.",
-    { cause },
-  );
 }
