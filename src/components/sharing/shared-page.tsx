@@ -43,7 +43,7 @@ export function SharedPage({ embedded = false, ...given }: Shared & { embedded?:
         icon={LockKeyhole}
         title="This video has a password"
         isPage
-        action={<PasswordForm action="Watch" submit={unlock} />}
+        action={<PasswordForm account="share link" action="Watch" submit={unlock} />}
       >
         Whoever sent you the link has it.
       </EmptyState>

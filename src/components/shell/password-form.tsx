@@ -6,16 +6,18 @@ import { Button } from "../ui/button";
 import { Field, FormError, Input } from "../ui/input";
 import { SHOWS_OWN_ERROR } from "./providers";
 
-export function PasswordForm({
-  action,
-  submit,
-}: {
+interface PasswordFormProps {
+  /** The name that password managers file it under, which keeps a link's password apart from the owner's. */
+  account: string;
   action: string;
   submit(password: string): Promise<unknown>;
-}) {
+}
+
+export function PasswordForm({ account, action, submit }: PasswordFormProps) {
   const { mutate, error, isPending } = useMutation({ mutationFn: submit, meta: SHOWS_OWN_ERROR });
   return (
     <form action={(form) => mutate(String(form.get("password")))} className="grid w-full gap-3">
+      <input name="username" autoComplete="username" value={account} readOnly hidden />
       <Field label="Password">
         <Input name="password" type="password" autoComplete="current-password" required autoFocus />
       </Field>
@@ -33,5 +35,5 @@ export function SignInForm({ next }: { next?: string }) {
     await api("POST /api/session", { body: { password } });
     if (next) location.replace(next);
   }
-  return <PasswordForm action="Sign in" submit={signIn} />;
+  return <PasswordForm account="owner" action="Sign in" submit={signIn} />;
 }
