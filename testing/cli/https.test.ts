@@ -1,11 +1,11 @@
-import { randomBytes } from "node:crypto";
-import { readFile, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { expect } from "vitest";
+import { MiB } from "@/api/limits";
 import { openGallery } from "../gallery";
 import { certificate } from "../proxy/certificate";
 import { startProxy } from "../proxy/proxy";
-import { fixture } from "../videos";
+import { fixture, makeVideo, sha256 } from "../videos";
 import { test as base } from "./with-gallery";
 
 /** A gallery that hands out HTTPS addresses of its store, and is itself served both ways. */
@@ -20,15 +20,14 @@ const test = base.extend({
 });
 
 test("a video goes up in parts and comes back whole over HTTPS", async ({ secure, sandbox }) => {
-  const bytes = Buffer.concat([await readFile(fixture("h264.mp4")), randomBytes(22e6)]);
-  await writeFile(join(sandbox.dir, "film.mp4"), bytes);
+  const video = await makeVideo(join(sandbox.dir, "film.mp4"), 22 * MiB);
   await writeFile(join(sandbox.dir, "authority.pem"), certificate.cert);
   for (const args of ["upload film.mp4", "download --out back"]) {
     const env = { NODE_EXTRA_CA_CERTS: "authority.pem" };
     const ended = await sandbox.run([...args.split(" "), "--url", secure.front.url], { env });
     expect(ended).toMatchObject({ code: 0 });
   }
-  expect(bytes.equals(await readFile(join(sandbox.dir, "back/film.mp4")))).toBe(true);
+  expect(await sha256(join(sandbox.dir, "back/film.mp4"))).toBe(video.sha256);
   expect(secure.storeFront.requests.some(({ url }) => url.includes("partNumber=2"))).toBe(true);
 });
 
