@@ -65,19 +65,6 @@ const brotliHeaders = [
   },
 ];
 
-/**
- * A playlist repeats a signed URL for each segment, so a film's is a megabyte that compresses very well. Next.js
- * does not compress HLS's own type, so the player's scripts get it as text. Every other client gets HLS's type.
- */
-const playlistsAsText = {
-  source: "/api/files/:id/stream/:playlist",
-  has: [
-    { type: "header" as const, key: "sec-fetch-site", value: "same-origin" },
-    { type: "header" as const, key: "sec-fetch-dest", value: "empty" },
-  ],
-  headers: [{ key: "Content-Type", value: "text/plain; charset=utf-8" }],
-};
-
 const config: NextConfig = {
   poweredByHeader: false,
   devIndicators: false,
@@ -98,7 +85,6 @@ const config: NextConfig = {
   headers: async () => [
     { source: "/:path*", headers: securityHeaders },
     { source: "/((?!embed/).*)", headers: [{ key: "X-Frame-Options", value: "DENY" }] },
-    playlistsAsText,
     ...(hasStaticFfmpeg ? [cachedForGood] : []),
     ...(hasBrotliTwins ? brotliHeaders : []),
   ],

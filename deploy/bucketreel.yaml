@@ -21,6 +21,11 @@ Parameters:
     Default: ""
     Description: To play through CloudFront, an RSA-2048 public key on one line, without its BEGIN and END lines.
     AllowedPattern: "^[A-Za-z0-9+/=]*$"
+  CloudFrontSecondPublicKey:
+    Type: String
+    Default: ""
+    Description: Another such key. CloudFront can't change a key, so to rotate one, fill the empty parameter and later empty the other.
+    AllowedPattern: "^[A-Za-z0-9+/=]*$"
   VercelTeam:
     Type: String
     Default: ""
@@ -39,7 +44,9 @@ Parameters:
 
 Conditions:
   Accelerated: !Equals [!Ref Accelerate, "true"]
-  WithCdn: !Not [!Equals [!Ref CloudFrontPublicKey, ""]]
+  WithFirstKey: !Not [!Equals [!Ref CloudFrontPublicKey, ""]]
+  WithSecondKey: !Not [!Equals [!Ref CloudFrontSecondPublicKey, ""]]
+  WithCdn: !Or [!Condition WithFirstKey, !Condition WithSecondKey]
   WithUser: !Equals [!Ref VercelTeam, ""]
   WithRole: !Not [!Condition WithUser]
   WithProvider: !And [!Condition WithRole, !Equals [!Ref CreateOidcProvider, "true"]]
@@ -116,6 +123,7 @@ Resources:
               - s3:ListBucketMultipartUploads
               - s3:GetLifecycleConfiguration
               - s3:GetAccelerateConfiguration
+              - s3:GetBucketVersioning
             Resource: !Sub ${Bucket.Arn}
           - Effect: Allow
             Action: [s3:GetObject]
@@ -169,7 +177,7 @@ Resources:
 
   PublicKey:
     Type: AWS::CloudFront::PublicKey
-    Condition: WithCdn
+    Condition: WithFirstKey
     Properties:
       PublicKeyConfig:
         Name: !Ref Bucket
@@ -179,13 +187,27 @@ Resources:
           ${CloudFrontPublicKey}
           -----END PUBLIC KEY-----
 
+  SecondPublicKey:
+    Type: AWS::CloudFront::PublicKey
+    Condition: WithSecondKey
+    Properties:
+      PublicKeyConfig:
+        Name: !Sub ${Bucket}-second
+        CallerReference: !Sub ${Bucket}-second
+        EncodedKey: !Sub |
+          -----BEGIN PUBLIC KEY-----
+          ${CloudFrontSecondPublicKey}
+          -----END PUBLIC KEY-----
+
   KeyGroup:
     Type: AWS::CloudFront::KeyGroup
     Condition: WithCdn
     Properties:
       KeyGroupConfig:
         Name: !Ref Bucket
-        Items: [!Ref PublicKey]
+        Items:
+          - !If [WithFirstKey, !Ref PublicKey, !Ref AWS::NoValue]
+          - !If [WithSecondKey, !Ref SecondPublicKey, !Ref AWS::NoValue]
 
   OriginAccess:
     Type: AWS::CloudFront::OriginAccessControl
@@ -268,4 +290,8 @@ Outputs:
   RoleArn: { Description: AWS_ROLE_ARN, Condition: WithRole, Value: !GetAtt Role.Arn }
   CloudFrontUrl:
     { Description: CLOUDFRONT_URL, Condition: WithCdn, Value: !Sub "https://${Distribution.DomainName}" }
-  CloudFrontKeyPairId: { Description: CLOUDFRONT_KEY_PAIR_ID, Condition: WithCdn, Value: !Ref PublicKey }
+  CloudFrontKeyPairId: { Description: CLOUDFRONT_KEY_PAIR_ID, Condition: WithFirstKey, Value: !Ref PublicKey }
+  CloudFrontSecondKeyPairId:
+    Description: CLOUDFRONT_KEY_PAIR_ID, for the second key
+    Condition: WithSecondKey
+    Value: !Ref SecondPublicKey

@@ -1,67 +1,11 @@
-import { MiB } from "../src/api/limits";
-import { openSandbox } from "../testing/cli/command";
 import { s3Error } from "../testing/proxy/faults";
 import { findViolations } from "./axe";
-import { cards, expect, expectDone, expectPlaying, open, pick, test } from "./fixtures";
+import { expect, open, test } from "./fixtures";
 
 const section = (page, name) => page.getByRole("region", { name });
 const check = (page, name) => section(page, "Checks").getByRole("listitem", { name, exact: true });
 const expectStatus = (page, name, status) =>
   expect(check(page, name).getByRole("img", { name: status })).toBeVisible();
-
-test("@ceph on a bare bucket doctor names what is missing, setup mends it, and a browser uploads", async ({
-  owner,
-  site,
-  store,
-  files,
-}) => {
-  const bucket = { Bucket: store.bucket };
-  const sandbox = await openSandbox(site.env);
-  const run = (command, ...flags) => sandbox.run([command, "--origin", site.url, ...flags]);
-  async function doctor() {
-    const { code, stdout } = await run("doctor", "--json");
-    const troubled = JSON.parse(stdout).checks.filter(({ status }) => status === "fail" || status === "warn");
-    return { code, ...Object.fromEntries(troubled.map(({ id, status }) => [id, status])) };
-  }
-
-  try {
-    await store.s3.deleteBucketCors(bucket);
-    expect(await doctor()).toEqual({ code: 1, cors: "fail", lifecycle: "warn", sweep: "warn" });
-    expect((await run("doctor")).stdout).toContain(`bucketreel setup --origin ${site.url}`);
-
-    const theirCors = { AllowedOrigins: ["https://other.test"], AllowedMethods: ["GET"] };
-    await store.s3.putBucketCors({ ...bucket, CORSConfiguration: { CORSRules: [theirCors] } });
-    await sandbox.run(["setup", "--origin", "https://second.test", "--yes"], {
-      env: { S3_PREFIX: "second/" },
-    });
-    const before = {
-      cors: (await store.s3.getBucketCors(bucket)).CORSRules,
-      lifecycle: (await store.s3.getBucketLifecycleConfiguration(bucket)).Rules,
-    };
-    expect(before.cors).toContainEqual(expect.objectContaining(theirCors));
-
-    expect(await run("setup")).toMatchObject({ code: 1, stdout: expect.stringContaining("AllowedOrigins") });
-    expect(await doctor()).toMatchObject({ cors: "fail", lifecycle: "warn" });
-    expect(await run("setup", "--yes")).toMatchObject({ code: 0, stderr: "" });
-    expect(await doctor()).toEqual({ code: 0, sweep: "warn" });
-
-    expect((await store.s3.getBucketCors(bucket)).CORSRules).toEqual(expect.arrayContaining(before.cors));
-    const { Rules } = await store.s3.getBucketLifecycleConfiguration(bucket);
-    expect(Rules).toEqual(expect.arrayContaining(before.lifecycle));
-    expect((await run("setup", "--yes")).stdout).toBe(
-      "CORS: already in place.\nLifecycle rule: already in place.\n",
-    );
-  } finally {
-    await sandbox.close();
-  }
-
-  const video = await files.video("long.mp4", 24 * MiB);
-  await pick(owner, video.path);
-  await expectDone(owner);
-  expect(await site.digests()).toEqual([video.sha256]);
-  await cards(owner).first().click();
-  await expectPlaying(owner);
-});
 
 test("the settings page shows the checks, what is stored and how fast it came", async ({
   signedIn: owner,

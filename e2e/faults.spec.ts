@@ -48,7 +48,7 @@ test("a part that is cut, stalled or never answered is sent again, and progress 
   expect(percents).toEqual(percents.toSorted((a, b) => a - b));
 });
 
-test("a byte flipped in a part, and in a simple upload, is refused and sent again @storage", async ({
+test("a byte flipped in a part, and in a simple upload, is refused and sent again @storage @flip", async ({
   owner: page,
   site,
   files,

@@ -29,9 +29,19 @@ export function leftOut() {
     },
     { tag: "@ffmpeg", runs: hasFfmpeg(), note: "The transcoder and its copies: ffmpeg is not on PATH." },
     {
-      tag: "@ceph",
+      tag: "@real",
       runs: env.TEST_S3_ENDPOINT,
-      note: "Setting up a real store: TEST_S3_ENDPOINT names none. .ci/run starts one.",
+      note: "Setting up a real store: TEST_S3_ENDPOINT names none. .ci/run starts four.",
+    },
+    {
+      tag: "@quota",
+      runs: ["minio", "garage"].includes(env.TEST_S3_KIND),
+      note: "Filling a real bucket: it takes the quotas of MinIO or Garage, which .ci/run starts.",
+    },
+    {
+      tag: "@vercel",
+      runs: env.TEST_VERCEL,
+      note: "The app as Vercel holds it: it needs a build of its own. TEST_VERCEL=1 adds it here.",
     },
     {
       tag: "@samples",

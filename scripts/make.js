@@ -1,6 +1,7 @@
 // Each step does nothing while what it made is up to date.
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { ASIDE, QUIET, root, runNode, runNpm } from "./processes.js";
 import { openStamp } from "./stamps.js";
 
@@ -61,9 +62,20 @@ export async function bundleCommand() {
   // Another command may be loading these files right now.
   for (const { path, contents } of outputFiles) {
     writeFileSync(`${path}.${process.pid}`, contents);
-    renameSync(`${path}.${process.pid}`, path);
+    await replaceFile(`${path}.${process.pid}`, path);
   }
   stamp.write();
+}
+
+/** Windows refuses a rename for as long as another program has the file open. */
+async function replaceFile(from, to, triesLeft = 50) {
+  try {
+    renameSync(from, to);
+  } catch (error) {
+    if (triesLeft === 0 || !["EPERM", "EACCES", "EBUSY"].includes(error.code)) throw error;
+    await sleep(100);
+    await replaceFile(from, to, triesLeft - 1);
+  }
 }
 
 export const APP_INPUTS = [

@@ -12,7 +12,7 @@ export const md5Hex = (bytes) => createHash("md5").update(bytes).digest("hex");
  */
 export class MemoryBucket {
   minPartBytes = 1;
-  etagsAreMd5s = true;
+  traits = { etagsAreMd5s: true, md5Trial: Promise.resolve(true) };
   objects = new Map();
   /** Unfinished multipart uploads by their ids: each one's key, and its parts by number. */
   uploads = new Map();

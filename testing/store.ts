@@ -18,6 +18,7 @@ import {
 import { build } from "esbuild";
 import { startLocalStore } from "../src/local-store/server";
 import { freePort } from "./free-port";
+import { createGarageBucket } from "./store-admin";
 
 process.env.AWS_EC2_METADATA_DISABLED = "true";
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = "true";
@@ -55,22 +56,6 @@ export async function openStore() {
   if (storeKind === "minio") return store;
   await store.s3.send(new PutBucketCorsCommand({ Bucket: bucket, CORSConfiguration: { CORSRules: [rule] } }));
   return store;
-}
-
-/** A bucket made by S3's call is known only to its key, so Garage would not apply its CORS rules to a preflight. */
-async function createGarageBucket({ bucket, accessKeyId, secretAccessKey }) {
-  async function ask(call, body) {
-    const response = await fetch(`${process.env.TEST_GARAGE_ADMIN}/v2/${call}`, {
-      method: "POST",
-      headers: { authorization: `Bearer ${secretAccessKey}` },
-      body: JSON.stringify(body),
-    });
-    if (!response.ok) throw new Error(`Garage refused ${call}: ${await response.text()}`);
-    return response.json();
-  }
-  const { id } = await ask("CreateBucket", { globalAlias: bucket });
-  const permissions = { read: true, write: true, owner: true };
-  await ask("AllowBucketKey", { bucketId: id, accessKeyId, permissions });
 }
 
 /** An embedded store in this process. Without `dir` it gets a temporary folder, which `close` removes. */

@@ -15,6 +15,10 @@ export const errorTable = {
   not_found: [404, "There is no such video."],
   upload_gone: [404, "The bucket no longer has this upload. Start it again."],
   claim_lost: [409, "Another tab or a transcoder has taken over this streaming copy."],
+  archived: [
+    409,
+    "The file is archived, so the bucket does not give it out. It can be read once it has been restored in the store's console.",
+  ],
   copies_off: [403, "This gallery makes no streaming copies in browsers: BROWSER_COPIES is off."],
   body_too_large: [413, "The request's body is too large."],
   too_many_attempts: [429, "Too many wrong passwords. Wait a minute and try again."],

@@ -47,3 +47,5 @@ export const FIRST_ANSWER_ROUND_TRIPS = 3;
 
 /** The body of the small PUT that tells a slow network from a dead connection. */
 export const PROBE_BYTES = 64 * KiB;
+/** Of that many zeros, which is what our probes hold. */
+export const PROBE_MD5 = "/Na8tWwWifzvKLV8IkdbrQ==";

@@ -108,3 +108,32 @@ test("a photo is refused from its head, even with a clip after it", async () => 
   expect(await judge(photo, reads)).toBe("It is a picture (JPG), not a video.");
   expect(reads).toEqual([HEAD_BYTES]);
 });
+
+const byLines = (text) => `${text.replace(/\r\n|\r|\n/g, "\r\n")}\r\n`;
+/** What PowerShell makes of bytes, by its release and the console's code page. */
+const TEXT_PIPES = {
+  "UTF-8": (bytes) => Buffer.from(byLines(bytes.toString())),
+  "UTF-8 with a BOM": (bytes) => Buffer.from(`\ufeff${byLines(bytes.toString())}`),
+  "a code page, then UTF-8": (bytes) => Buffer.from(byLines(new TextDecoder("ibm866").decode(bytes))),
+  "a code page, then ASCII": (bytes) =>
+    Buffer.from(byLines(bytes.toString("latin1")).replace(/[^\0-\x7f]/g, "?")),
+  "a code page, then UTF-16": (bytes) => Buffer.from(`\ufeff${byLines(bytes.toString("latin1"))}`, "utf16le"),
+  "one code page both ways": (bytes) => Buffer.from(byLines(bytes.toString("latin1")), "latin1"),
+};
+
+test.each(Object.entries(TEXT_PIPES))("a video that went through %s is refused for that", async (_, pipe) => {
+  for (const name of ["h264.mp4", "h264.mov", "h264.mkv", "vp9.webm", "mpeg4.avi", "h264.ts", "h264.flv"])
+    expect(await judge(pipe(await load(name))), name).toMatch(/turned into text/);
+});
+
+test("videos that begin with much text, padding or a flat picture are not taken for that", async () => {
+  const mp4 = await load("h264.mp4");
+  function withBox(content) {
+    const box = Buffer.concat([bytesOf("\0\0\0\0free"), content]);
+    box.writeUInt32BE(box.length);
+    return Buffer.concat([mp4.subarray(0, 32), box, mp4.subarray(32)]);
+  }
+  expect(await judge(withBox(Buffer.alloc(0x200000)))).toBe("mp4");
+  expect(await judge(withBox(Buffer.alloc(0x4000, "旅行?\r\n")))).toBe("mp4");
+  expect(await judge(bytesOf("YUV4MPEG2 W64 H64 Cmono\nFRAME\n", "?".repeat(4096)))).toBe("y4m");
+});

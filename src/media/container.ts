@@ -4,6 +4,7 @@ import { FileBytes, HEAD_BYTES, type ReadBytes, SEARCH_BYTES, toBytes } from "./
 import { packetsIn } from "./container-packets";
 import { bareStreamIn, containerAtStart, otherAtStart } from "./container-signatures";
 import { isSoundAlone } from "./container-tracks";
+import { wasReadAsText } from "./text-damage";
 
 export type Identity =
   { container: Container; refusal?: undefined } | { container?: undefined; refusal: string };
@@ -12,6 +13,8 @@ export type Identity =
 const ARCHIVES = ["zip", "tar", "rar", "7z", "gz"];
 /** file-type knows these by a few bytes that padding or a piece of a video often has. */
 const GUESSES = ["mp1", "mp2", "ac3", "mpg", "mts", "ico", "cur"];
+const READ_AS_TEXT =
+  "It has been turned into text, which ruins a video. PowerShell's pipes and its > do that. Upload the original file by its path, or run the pipe in cmd.";
 
 /**
  * Judges a file by its content. Names and browsers' types are often missing or wrong.
@@ -23,6 +26,7 @@ export async function identifyVideo(read: ReadBytes): Promise<Identity> {
   if (head === "") return { refusal: "The file is empty." };
   const other = otherAtStart(head);
   if (other) return { refusal: `It is ${other}, not a video.` };
+  if (await wasReadAsText(file)) return { refusal: READ_AS_TEXT };
 
   let extension = containerAtStart(head);
   if (!extension) {

@@ -228,7 +228,7 @@ export class Engine {
     try {
       const { videoId, duplicate } = await running.finally(() => job.stats.tally());
       if (duplicate) return { status: "duplicate", videoId };
-      return { status: "done", videoId, stats: job.stats.tally() };
+      return { status: "done", videoId, stats: job.stats.tally(), verified: job.upload?.verified !== false };
     } catch (error) {
       return { status: "failed", message: messageOf(error) };
     }

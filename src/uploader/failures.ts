@@ -1,5 +1,5 @@
 import { ApiError, ForeignAnswer, hasCode, NetworkError } from "@/api/errors";
-import { isStoreFull, passingTrouble, storeCodeIn } from "@/api/store-errors";
+import { commonFailure, mayHaveExpired, passingTrouble, quoteStore, refusalIn } from "@/api/store-errors";
 import { formatBytes } from "@/api/units";
 import type { StoreAnswer } from "./ports";
 
@@ -92,26 +92,28 @@ export type Verdict =
 
 /** What the answer to a PUT of this many bytes means. */
 export function judgeAnswer({ status, body, etag }: StoreAnswer, bytes: number): Verdict {
-  const code = storeCodeIn(body);
+  const refusal = refusalIn(status, body);
+  const { code } = refusal;
   if (status >= 200 && status < 300 && !code) return { kind: "stored", etag };
-  if (isStoreFull(status, code)) return { kind: "lasting", error: new ApiError("storage_full") };
+  const common = commonFailure(refusal);
+  if (common) return { kind: "lasting", error: common };
   if (code === "NoSuchUpload" || code === "NoSuchKey")
     return { kind: "lasting", error: new ApiError("upload_gone") };
-  const reason = passingTrouble(status, code);
+  const reason = passingTrouble(refusal);
   if (reason) return { kind: "passing", reason };
   if (status === 413 || code === "EntityTooLarge")
     return { kind: "lasting", error: new BodyTooLarge(bytes, code ?? `HTTP ${status}`) };
   // Every store names a code. An answer with none is somebody else's.
   const error = code
-    ? new UploadError(`The bucket refused the upload (${code}). ${fixFor(code)}`)
+    ? new UploadError(quoteStore(`The bucket refused the upload (${code}). ${fixFor(code)}`, refusal))
     : refusedByProxy(status);
-  return { kind: status === 403 || code === "ExpiredToken" ? "forbidden" : "lasting", error };
+  return { kind: mayHaveExpired(refusal) ? "forbidden" : "lasting", error };
 }
 
 function fixFor(code: string): string {
   if (code === "SignatureDoesNotMatch")
     return "Check the gallery's secret key, and that no proxy changes the Host header.";
-  return "Check the gallery's bucket, its keys' permissions and the server's clock.";
+  return "The gallery's settings page, or bucketreel doctor, says what to fix.";
 }
 
 /** Doubles with each failure, with jitter. A lost network is tried often, so that its return is noticed soon. */

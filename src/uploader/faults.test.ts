@@ -125,7 +125,7 @@ test("a CORS check that gets no answer counts as a lost network", async () => {
 test.each([
   ["an HTTP store behind an HTTPS page", mixedContent("store"), /HTTPS.*HTTP/],
   ["a wrong secret key", refusal(403, "SignatureDoesNotMatch"), /SignatureDoesNotMatch.*secret key/],
-  ["missing permissions", refusal(403, "AccessDenied"), /AccessDenied.*permissions/],
+  ["missing permissions", refusal(403, "AccessDenied"), /AccessDenied.*doctor/],
   ["a proxy's size limit", { status: 413, body: "<html>" }, /HTTP 413.*size limit/],
 ])("%s stops the upload with the cause", async (_, fault, message) => {
   const world = new World();

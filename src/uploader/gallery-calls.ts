@@ -1,6 +1,6 @@
 import { type ApiClient, errorIn } from "@/api/client";
 import { hasCode, NetworkError } from "@/api/errors";
-import { PROBE_BYTES } from "@/api/limits";
+import { PROBE_BYTES, PROBE_MD5 } from "@/api/limits";
 import type {
   Arrival,
   Duplicates,
@@ -100,7 +100,8 @@ export class GalleryCalls {
   }
 
   signProbe(signal?: AbortSignal): Promise<SignedProbe> {
-    return this.timed((signal) => this.api("POST /api/link-probe", { signal }), { signal });
+    const body = { md5: PROBE_MD5 };
+    return this.timed((signal) => this.api("POST /api/link-probe", { body, signal }), { signal });
   }
 
   /** Sends as many bytes as a probe has. It has no deadline, since a thin network may need minutes for them. */

@@ -85,9 +85,9 @@ export function initiate(job: Job, findDuplicates: boolean): Promise<Initiated |
   });
 }
 
-export function newRecord(job: Job, { id, fileName, uploadId, partSize }: Initiated): ResumeRecord {
+export function newRecord(job: Job, { id, fileName, uploadId, partSize, verified }: Initiated): ResumeRecord {
   job.progress.restart(partSize);
-  return { id, fileName, uploadId, partSize, name: job.file.name, parts: {} };
+  return { id, fileName, uploadId, partSize, verified, name: job.file.name, parts: {} };
 }
 
 async function begin(job: Job, source: ByteSource, signal: AbortSignal) {

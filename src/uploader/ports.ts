@@ -62,6 +62,8 @@ export interface ResumeRecord {
   unhashedParts?: number;
   /** How many lanes the part size was chosen for. Missing where starting over would bring the same size. */
   plannedLanes?: number;
+  /** False where the store pays no heed to checksums. */
+  verified?: boolean;
   /** A Complete may have been sent, and may still be running. */
   completing?: boolean;
   /** It goes in one PUT. There is nothing to go on from then, so such a record is saved only if it is shared. */

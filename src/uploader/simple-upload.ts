@@ -53,7 +53,7 @@ async function sendWhole(
     calls.signSimple({ ...request, findDuplicates, uploadId: earlier?.uploadId }),
   );
   if ("duplicate" in signed) return signed;
-  const { id, fileName, uploadId } = signed;
+  const { id, fileName, uploadId, verified } = signed;
   const upload = (job.upload ??= {
     id,
     fileName,
@@ -61,6 +61,7 @@ async function sendWhole(
     name: job.file.name,
     partSize: source.size,
     parts: { 1: { md5 } },
+    verified,
     simple: true,
   });
   job.sharing.settle(upload);

@@ -8,7 +8,7 @@ type Activity =
   | { status: "waiting"; reason: WaitReason };
 
 export type Outcome =
-  | { status: "done"; videoId: string; stats: Transfer }
+  | { status: "done"; videoId: string; stats: Transfer; verified: boolean }
   | { status: "duplicate"; videoId: string }
   | { status: "failed"; message: string };
 

@@ -21,6 +21,9 @@ export async function sendUnhashed(
     const put = { url: urlAt(signed, lane.host), headers: signed.headers, body: bytes, signal, onProgress };
     const verdict = await network.attempt(put, 0);
     if (verdict.kind === "stored") onProgress(bytes.size);
+    // A bucket with Object Lock takes no part without its MD5, so later files hash first.
+    if (verdict.kind === "lasting" && /Content-MD5/i.test(verdict.error.message))
+      network.known.noteOpaqueEtags();
     return verdict.kind === "stored" ? verdict : undefined;
   } finally {
     lane.release();

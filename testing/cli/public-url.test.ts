@@ -17,7 +17,9 @@ test("setup takes its address from PUBLIC_URL, and with neither says how to give
   sandbox,
 }) => {
   const noRules = { type: "answer", status: 200, body: "<CORSConfiguration/>" };
-  gallery.proxy.inject(({ url }) => (url.includes("?cors") ? noRules : undefined));
+  gallery.proxy.inject(({ method, url }) =>
+    url.includes("?cors") || method === "OPTIONS" ? noRules : undefined,
+  );
   const { stdout } = await sandbox.run(["setup", "--json"], { env: { ...gallery.env, PUBLIC_URL } });
   expect(JSON.parse(stdout).steps[0].configuration).toMatchObject([{ AllowedOrigins: [PUBLIC_URL] }]);
   expect(await sandbox.run(["setup"])).toMatchObject({

@@ -21,7 +21,7 @@ test("bucketreel scan adopts videos, reports them, and leaves the snapshots writ
     return log.mock.lastCall[0];
   }
   expect(await scan("--dry-run")).toBe("Would add 6 videos and drop 0.");
-  expect(JSON.parse(await scan("--json"))).toEqual({ added: 6, dropped: 0, dryRun: false });
+  expect(JSON.parse(await scan("--json"))).toEqual({ added: 6, archived: 0, dropped: 0, dryRun: false });
   expect(await scan()).toBe("Added 0 videos and dropped 0.");
   expect(await gallery.callsOf(gallery.page)).toEqual(["LIST", "GET"]);
 });

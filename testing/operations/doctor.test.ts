@@ -1,26 +1,11 @@
 import { describe, expect, test } from "vitest";
-import { parseConfig } from "../../src/server/settings/config";
 import { corsRule } from "../../src/server/doctor/bucket-rules";
-import { runChecks } from "../../src/server/doctor/doctor";
 import { s3Error } from "../proxy/faults";
-import { cdnSettings, quietServices } from "./settings";
+import { keepsSettings } from "../stand-in/quirks";
+import { standInGallery } from "../stand-in/with-gallery";
+import { examine, ORIGIN } from "./examine";
+import { cdnSettings } from "./settings";
 import { embeddedGallery } from "./with-gallery";
-
-const ORIGIN = "https://videos.test";
-
-/** `elsewhere` answers for every host but loopback, so that no request can leave this machine. */
-async function examine(
-  gallery,
-  { settings = {}, config = {}, elsewhere = () => Promise.reject(new Error()) } = {},
-) {
-  const services = quietServices({ ...parseConfig({ ...gallery.env, ...settings }), ...config });
-  const send = (url, init) =>
-    new URL(url).hostname === "127.0.0.1" ? fetch(url, init) : elsewhere(new URL(url), init);
-  const { ok, checks } = await runChecks(services, new URL(ORIGIN), send);
-  const failed = checks.filter(({ status }) => status === "fail").map(({ id }) => id);
-  expect(ok).toBe(failed.length === 0);
-  return { failed, ...Object.fromEntries(checks.map((check) => [check.id, check])) };
-}
 
 const withHeaders = (headers) => ({
   type: "rewrite",
@@ -140,7 +125,10 @@ test.each([
   ["does not allow Content-MD5", () => withHeaders({ "access-control-allow-headers": "content-type" })],
   ["hides the ETag", () => withHeaders({ "access-control-expose-headers": "Content-Range" })],
 ])("a bucket that %s fails CORS, with the rule to paste", async (_, rule) => {
-  const gallery = await embeddedGallery();
+  const settings = {
+    cors: "<CORSConfiguration><CORSRule><AllowedMethod>GET</AllowedMethod></CORSRule></CORSConfiguration>",
+  };
+  const gallery = await standInGallery(keepsSettings(settings));
   gallery.proxy.inject(rule);
   const { failed, cors } = await examine(gallery);
   expect(failed).toEqual(["cors"]);

@@ -33,8 +33,9 @@ async function addPreviewsAndList(gallery, id) {
 async function warmGallery() {
   const gallery = await testGallery({ S3_PART_SIZE: String(5 * MiB) });
   stopStoreClock(gallery);
-  // An instance's first edit finds out whether the store heeds conditions.
-  await gallery.ask("PATCH", `/api/files/${(await gallery.upload()).id}`, { title: "First" });
+  // An instance's first upload finds out whether the store checks MD5s, and its first edit whether it heeds conditions.
+  const first = await gallery.upload("first.mp4", Buffer.from("first"), { md5: md5("first") });
+  await gallery.ask("PATCH", `/api/files/${first.id}`, { title: "First" });
   await gallery.list();
   const start = gallery.proxy.requests.length;
   return { gallery, calls: () => gallery.proxy.requests.slice(start).map(describeCall).sort() };

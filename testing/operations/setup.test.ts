@@ -1,12 +1,10 @@
 import { expect, test } from "vitest";
 import { corsRule, withCorsRule, withLifecycleRule } from "../../src/server/doctor/bucket-rules";
-import { applySetup, planSetup } from "../../src/server/doctor/setup";
 import { s3Error } from "../proxy/faults";
+import { ORIGIN as origin, setUp } from "./examine";
 import { embeddedGallery } from "./with-gallery";
 
-const origin = "https://videos.test";
-const statusesOf = (steps) => steps.map(({ status }) => status);
-const setUp = async ({ services }, wishes) => applySetup(await planSetup(services, { origin, ...wishes }));
+const statusesOf = (steps) => Object.values(steps).map(({ status }) => status);
 
 test("our CORS rule goes first, and takes nothing from the rules behind it", () => {
   const theirs = {
@@ -36,17 +34,22 @@ test("rules that can't be read are not overwritten, and the message says to use 
   const gallery = await embeddedGallery();
   gallery.proxy.inject(() => s3Error(403, "AccessDenied"));
   const steps = await setUp(gallery);
-  expect(steps).toMatchObject(
+  expect(Object.values(steps)).toMatchObject(
     Array(2).fill({ status: "failed", message: expect.stringContaining("administrator") }),
   );
-  expect(gallery.proxy.requests.map(({ method }) => method)).toEqual(["GET", "GET"]);
+  const forRules = gallery.proxy.requests.filter(({ url }) => /\?(cors|lifecycle)/.test(url));
+  expect(forRules.map(({ method }) => method)).toEqual(["GET", "GET"]);
 });
 
 test("acceleration is turned on only when asked for", async () => {
   const gallery = await embeddedGallery();
-  gallery.proxy.inject(() => ({ type: "answer", status: 200, body: "<Configuration/>" }));
-  expect(statusesOf(await setUp(gallery))).toEqual(["applied", "applied"]);
-  expect(statusesOf(await setUp(gallery, { accelerate: true }))).toEqual(["applied", "applied", "applied"]);
+  gallery.proxy.inject(({ url }) =>
+    /\?(cors|lifecycle|accelerate)/.test(url)
+      ? { type: "answer", status: 200, body: "<Configuration/>" }
+      : undefined,
+  );
+  expect(statusesOf(await setUp(gallery))).toEqual(["in-place", "applied"]);
+  expect(statusesOf(await setUp(gallery, { accelerate: true }))).toEqual(["in-place", "applied", "applied"]);
   expect(gallery.proxy.requests.at(-1)).toMatchObject({
     method: "PUT",
     url: expect.stringContaining("?accelerate"),

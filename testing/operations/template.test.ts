@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { CompositeEngine, TemplateContent } from "@aws/cloudformation-validate";
+import { expect, onTestFinished, test } from "vitest";
 import { parse } from "yaml";
 import { endpoints } from "../../src/api/endpoints";
 import { corsRule, lifecycleRule } from "../../src/server/doctor/bucket-rules";
@@ -14,7 +15,7 @@ const BUCKET = "arn:aws:s3:::my-videos";
 // With its tags ignored, `!Ref X` reads as "X" and `!Sub "${X}"` as "${X}".
 const source = read("deploy/bucketreel.yaml");
 const filled = source.replaceAll("${Bucket.Arn}", BUCKET).replaceAll("${Prefix}", "bucketreel/");
-const { Resources, Parameters, Conditions } = parse(filled, { logLevel: "error" });
+const { Resources, Conditions } = parse(filled, { logLevel: "error" });
 const { Statement } = Resources.GalleryPolicy.Properties.PolicyDocument;
 
 const anywhere = `${BUCKET}/*`;
@@ -27,6 +28,7 @@ const rights = {
   ListMultipartUploads: ["s3:ListBucketMultipartUploads", BUCKET],
   GetBucketLifecycleConfiguration: ["s3:GetLifecycleConfiguration", BUCKET],
   GetBucketAccelerateConfiguration: ["s3:GetAccelerateConfiguration", BUCKET],
+  GetBucketVersioning: ["s3:GetBucketVersioning", BUCKET],
   GetObject: ["s3:GetObject", anywhere],
   PutObject: ["s3:PutObject", underPrefix],
   DeleteObject: ["s3:DeleteObject", underPrefix],
@@ -84,12 +86,27 @@ test("the distribution wants a signature, and passes on the whole query that the
   });
 });
 
-test("every name that the template refers to is defined in it", () => {
-  const defined = [...Object.keys({ ...Resources, ...Parameters, ...Conditions }), "AWS", "Provider"];
-  const used = [...source.matchAll(/(?:!Ref |!GetAtt |!Condition |\$\{|Condition: )(\w+)/g)].map(
-    ([, name]) => name,
-  );
-  expect(used.filter((name) => !defined.includes(name))).toEqual([]);
+test("AWS's validator finds no fault in the template, and does in one that is misspelt", () => {
+  const engine = new CompositeEngine();
+  onTestFinished(() => engine.free());
+  const faultsOf = (text) =>
+    engine
+      .validateTemplate(new TemplateContent(text))
+      .diagnostics.filter(({ severity }) => /fatal|error/i.test(severity))
+      .map(({ message }) => message);
+  expect(faultsOf(source)).toEqual([]);
+  expect(faultsOf(source.replace("ExposedHeaders:", "ExposeHeaders:"))).not.toEqual([]);
+  expect(faultsOf(source.replace("!Ref KeyGroup", "!Ref KeyGroups"))).not.toEqual([]);
+});
+
+test("either of CloudFront's two keys keeps the distribution, so that one can be replaced while the other signs", () => {
+  expect(Conditions.WithCdn).toEqual(["WithFirstKey", "WithSecondKey"]);
+  const keys = Resources.KeyGroup.Properties.KeyGroupConfig.Items.map(([condition, name]) => {
+    expect(Resources[name].Condition).toBe(condition);
+    return Resources[name].Properties.PublicKeyConfig;
+  });
+  for (const field of ["Name", "CallerReference", "EncodedKey"])
+    expect(keys[0][field]).not.toBe(keys[1][field]);
 });
 
 test("Vercel's cron calls the sweep once a day, which is all that its free plan allows", () => {

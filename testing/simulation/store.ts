@@ -45,7 +45,7 @@ export class FakeStore {
     private readonly clock: Clock,
     private readonly options: StoreOptions,
   ) {
-    this.bucket.etagsAreMd5s = !options.encrypted;
+    this.bucket.traits.etagsAreMd5s = !options.encrypted;
   }
 
   get hosts(): string[] {

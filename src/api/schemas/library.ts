@@ -51,5 +51,12 @@ export const scan = {
     cursor: z.string().max(4096).optional(),
     dryRun: z.boolean().optional().describe("Only count what would be added."),
   }),
-  response: z.object({ added: z.number(), dropped: z.number(), nextCursor: z.string().nullable() }),
+  response: z.object({
+    added: z.number(),
+    archived: z
+      .number()
+      .describe("How many of those added are archived, and can't be played. A dry run does not find out."),
+    dropped: z.number(),
+    nextCursor: z.string().nullable(),
+  }),
 };

@@ -40,12 +40,18 @@ const simpleRequest = z.object({
 });
 export type SimpleRequest = z.infer<typeof simpleRequest>;
 
+const verified = z
+  .boolean()
+  .optional()
+  .describe("Of a new upload: whether it has checksums, and the store is one that checks them.");
+
 const simpleUpload = signedPut.extend({
   presignedUrl: z.string(),
   fileName: key,
   fileSize: z.number(),
   id: videoId,
   uploadId,
+  verified,
 });
 export type SimpleUpload = z.infer<typeof simpleUpload>;
 
@@ -78,6 +84,7 @@ export const probe = {
   body: z
     .object({
       ballast: z.string().max(PROBE_BYTES).optional().describe("Ignored. Sending it measures the uplink."),
+      md5: md5.optional().describe("Of the bytes that will be sent. A bucket with Object Lock needs it."),
     })
     .optional(),
   response: signedPut.extend({
@@ -127,6 +134,7 @@ const actions = {
         id: videoId,
         partSize,
         totalParts: z.number().optional(),
+        verified,
         plannedLanes: z
           .number()
           .optional()

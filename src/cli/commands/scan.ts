@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { archivedNotice } from "@/api/archived-notice";
 import { plural } from "@/api/units";
 import { printJson } from "../terminal/print";
 
@@ -23,11 +24,15 @@ export function register(program: Command): void {
     .option("--json", "print the counts, as JSON")
     .addHelpText("after", HELP)
     .action(async ({ dryRun = false, json }: Options) => {
-      const { added, dropped } = await scanBucket(dryRun);
-      if (json) return printJson({ added, dropped, dryRun });
+      const { added, archived, dropped } = await scanBucket(dryRun);
+      if (json) return printJson({ added, archived, dropped, dryRun });
       const videos = plural(added, "video");
       const gone = dropped.toLocaleString("en");
-      console.log(dryRun ? `Would add ${videos} and drop ${gone}.` : `Added ${videos} and dropped ${gone}.`);
+      console.log(
+        dryRun
+          ? `Would add ${videos} and drop ${gone}.`
+          : `Added ${videos} and dropped ${gone}.${archivedNotice(archived)}`,
+      );
     });
 }
 
@@ -37,13 +42,14 @@ async function scanBucket(dryRun: boolean) {
   const showProgress = (text: string) => process.stderr.isTTY && process.stderr.write(`\r\x1b[K${text}`);
 
   const services = await openBucketServices();
-  const total = { added: 0, dropped: 0 };
+  const total = { added: 0, archived: 0, dropped: 0 };
   try {
     let cursor: string | undefined;
     do {
       showProgress(`Scanning: ${total.added} new, ${total.dropped} gone`);
       const step = await scanStep(services, { cursor, dryRun });
       total.added += step.added;
+      total.archived += step.archived;
       total.dropped += step.dropped;
       cursor = step.nextCursor ?? undefined;
     } while (cursor);

@@ -1,5 +1,5 @@
 import { createInterface } from "node:readline/promises";
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import type { SetupStep } from "@/server/doctor/setup";
 import { originOption } from "../address-options";
 import { printable, printError, printJson } from "../terminal/print";
@@ -11,11 +11,12 @@ With no --origin, the address is PUBLIC_URL.
 
 Examples:
   bucketreel setup --origin https://videos.example.com
-  AWS_ACCESS_KEY_ID=... AWS_SECRET_ACCESS_KEY=... bucketreel setup --origin http://127.0.0.1:3000 --yes`;
+  bucketreel setup --origin https://videos.example.com --expire-versions 1 --yes`;
 
 interface Options {
   origin?: string;
   accelerate?: boolean;
+  expireVersions?: number;
   yes?: boolean;
   json?: boolean;
 }
@@ -26,13 +27,21 @@ export function register(program: Command): void {
     .description("show, then apply, the bucket's CORS and lifecycle rules")
     .addOption(originOption())
     .option("--accelerate", "turn on Transfer Acceleration too (the default with S3_ACCELERATE)")
+    .option(
+      "--expire-versions <days>",
+      "in a versioned bucket, remove what is deleted after this long",
+      parseDays,
+    )
     .option("-y, --yes", "apply without asking")
     .option("--json", "print the steps as JSON")
     .addHelpText("after", HELP)
     .action(setUp);
 }
 
-async function setUp({ yes, json, accelerate, ...given }: Options, command: Command): Promise<void> {
+async function setUp(
+  { yes, json, accelerate, expireVersions, ...given }: Options,
+  command: Command,
+): Promise<void> {
   const { readEnvironment } = await import("../environment");
   const { publicUrlOf } = await import("../launcher/settings");
   const origin =
@@ -45,7 +54,7 @@ async function setUp({ yes, json, accelerate, ...given }: Options, command: Comm
     json || console.log(steps.flatMap(describeStep).map(printable).join("\n"));
   const services = await openBucketServices();
   try {
-    let steps = await planSetup(services, { origin, accelerate });
+    let steps = await planSetup(services, { origin, accelerate, expireVersions });
     show(steps);
     const needed = steps.filter(({ status }) => status === "needed").map(({ title }) => title);
     if (needed.length > 0 && (yes || (!json && (await confirm(services.config.AWS_S3_BUCKET_NAME))))) {
@@ -59,10 +68,25 @@ async function setUp({ yes, json, accelerate, ...given }: Options, command: Comm
   }
 }
 
-function describeStep({ title, status, configuration, message }: SetupStep): string[] {
+function parseDays(text: string): number {
+  if (/^[1-9]\d{0,4}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number of days, from 1 up.");
+}
+
+function describeStep(step: SetupStep): string[] {
+  const { advice, paste } = step.fix ?? {};
+  return [...describeStatus(step), ...(advice ? [advice] : []), ...(paste?.split("\n") ?? [])];
+}
+
+function describeStatus({ title, status, configuration, message }: SetupStep): string[] {
   switch (status) {
     case "needed":
-      return [`${title}: will be set to`, ...JSON.stringify(configuration, null, 2).split("\n"), ""];
+    case "offered":
+      return [
+        `${title}: ${message ?? "will be set to"}`,
+        ...JSON.stringify(configuration, null, 2).split("\n"),
+        "",
+      ];
     case "applied":
       return [`${title}: applied.`];
     case "in-place":

@@ -2,6 +2,7 @@ import { constants, type FileHandle, open, rm } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { ApiError, NetworkError } from "@/api/errors";
 import type { VideoFile } from "@/api/schemas/files";
+import { commonFailure, quoteStore, refusalIn } from "@/api/store-errors";
 import { backoffMs, type WaitReason, waitReasonOf } from "@/uploader/failures";
 import { distrustOf } from "../certificates";
 import { type GalleryClient, inTime } from "../gallery-client";
@@ -67,7 +68,7 @@ async function append(url: string, file: FileHandle, offset: number, size: numbe
   try {
     const headers = offset > 0 && offset < size ? { Range: `bytes=${offset}-` } : undefined;
     const response = await fetch(url, { headers, signal: controller.signal }).catch(lost);
-    const reader = bodyOf(response).getReader();
+    const reader = (await bodyOf(response)).getReader();
     // A server may ignore the range and send everything.
     let position = Number(/^bytes (\d+)-/.exec(response.headers.get("content-range") ?? "")?.[1] ?? 0);
     if (position > offset) throw new WrongSize("The bucket sent another range than was asked for.");
@@ -91,8 +92,13 @@ async function append(url: string, file: FileHandle, offset: number, size: numbe
   }
 }
 
-function bodyOf({ ok, status, body }: Response): ReadableStream<Uint8Array> {
+async function bodyOf(response: Response): Promise<ReadableStream<Uint8Array>> {
+  const { ok, status, body } = response;
   if (ok && body) return body;
   if (status === 408 || status === 429 || status >= 500) throw new ApiError("storage_unavailable");
-  throw new Refused(`The bucket refused the download (HTTP ${status}).`);
+  const refusal = refusalIn(status, await response.text().catch(() => ""));
+  throw (
+    commonFailure(refusal) ??
+    new Refused(quoteStore(`The bucket refused the download (HTTP ${status}).`, refusal))
+  );
 }

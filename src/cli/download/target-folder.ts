@@ -1,8 +1,9 @@
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { mkdir, readdir, readFile, rm, stat, writeFile } from "node:fs/promises";
 import { basename, join } from "node:path";
 import { z } from "zod";
 import type { VideoFile } from "@/api/schemas/files";
 import { lockFolder } from "@/local-store/disk/folder-lock";
+import { renamePatiently } from "@/local-store/disk/portable-calls";
 import { hasSystemCode, unlessMissing } from "../system-errors";
 import { writeAtomically } from "../write-atomically";
 import { diskName, foldName } from "./disk-names";
@@ -65,7 +66,7 @@ export class TargetFolder {
       this.note(video, this.claimName(video.name, isRefused || strict));
       return this.place(video, isRefused || strict);
     }
-    await rename(this.partialPathOf(video), this.pathOf(video));
+    await renamePatiently(this.partialPathOf(video), this.pathOf(video));
   }
 
   /** Takes out of the index what did not arrive. Unfinished downloads stay for the next run. */

@@ -1,10 +1,11 @@
-import { createReadStream, type Stats } from "node:fs";
-import { lstat, readdir, realpath, stat } from "node:fs/promises";
+import { createReadStream, existsSync, type Stats } from "node:fs";
+import { lstat, readdir, stat } from "node:fs/promises";
 import { basename, join, resolve, sep } from "node:path";
 import type { Readable } from "node:stream";
 import { messageOf } from "@/api/errors";
 import { limits } from "@/api/limits";
 import { isInSystemFolder } from "@/api/system-folders";
+import { realPathOf } from "@/local-store/disk/portable-calls";
 import { identifyVideo } from "@/media/container";
 import { peek } from "@/media/peek";
 import { findTwins, isThumbnailName } from "@/media/twins";
@@ -13,6 +14,7 @@ import type { FileToUpload } from "@/uploader/job";
 import { reasonOf } from "../system-errors";
 import { argumentsBehind, joinBytes, pathsBehind, toText } from "./disk-paths";
 import { fileSource } from "./file-source";
+import { expandWildcards, hasWildcard } from "./wildcards";
 
 export interface Found {
   /** Each one's key is its path. */
@@ -29,7 +31,10 @@ interface Place {
 }
 
 /** Sorts out what the user named. `-` is standard input. */
-export async function findVideos(paths: string[], givenName?: string): Promise<Found> {
+export async function findVideos(typed: string[], givenName?: string): Promise<Found> {
+  const paths = (await Promise.all(typed.map(expandWildcards))).flat();
+  if (givenName !== undefined && paths.length > 1)
+    throw new Error(`--name names one video, and ${paths.length} files fit ${typed.join()}.`);
   const [nameBytes] = await argumentsBehind(givenName ?? "");
   const name = nameBytes ? await toText(nameBytes) : givenName;
   const found: Found = { videos: [], refused: [], ignored: [] };
@@ -49,7 +54,7 @@ export async function findVideos(paths: string[], givenName?: string): Promise<F
 
   /** Symlinks may lead to one file twice, or round in a circle. */
   async function isNew(bytes: Buffer): Promise<boolean> {
-    const real = await realpath(bytes, "latin1");
+    const real = (await realPathOf(bytes)).toString("latin1");
     if (!visited.has(real)) return Boolean(visited.add(real));
     repeats++;
     return false;
@@ -65,6 +70,8 @@ export async function findVideos(paths: string[], givenName?: string): Promise<F
 
   async function addArgument(text: string): Promise<void> {
     if (text === "-") return addStream(text, process.stdin);
+    if (hasWildcard(text) && !existsSync(text) && !text.includes("\ufffd"))
+      throw new Error("No file fits that pattern.");
     for (const bytes of await pathsBehind(text, paths)) {
       const path = await toText(bytes);
       await orRefuse(path, () => addNamed({ path, bytes }));
@@ -157,7 +164,7 @@ async function entriesOf(folder: Place) {
 async function folderNameOf({ path, bytes }: Place): Promise<string> {
   const name = basename(resolve(path));
   // `.` takes its name from the current folder, which Node knows only as UTF-8.
-  return name.includes("\ufffd") ? basename(await toText(await realpath(bytes, "buffer"))) : name;
+  return name.includes("\ufffd") ? basename(await toText(await realPathOf(bytes))) : name;
 }
 
 async function isBrokenSymlink(path: Buffer): Promise<boolean> {

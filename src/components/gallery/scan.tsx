@@ -4,6 +4,7 @@ import { useMutation, useQuery, useQueryClient } from "@tanstack/react-query";
 import { FolderSearch, LoaderCircle } from "lucide-react";
 import { useState } from "react";
 import { toast } from "sonner";
+import { archivedNotice } from "@/api/archived-notice";
 import { plural } from "@/api/units";
 import { api } from "../api";
 import { Button } from "../ui/button";
@@ -15,19 +16,22 @@ export function ScanButton({ label, variant }: { label: string; variant?: "prima
   const [found, setFound] = useState(0);
   const { mutate, isPending } = useMutation({
     async mutationFn() {
-      const total = { added: 0, dropped: 0 };
+      const total = { added: 0, archived: 0, dropped: 0 };
       let cursor: string | undefined;
       do {
         const step = await api("POST /api/scan", { body: { cursor } });
         setFound((total.added += step.added));
+        total.archived += step.archived;
         total.dropped += step.dropped;
         cursor = step.nextCursor ?? undefined;
       } while (cursor);
       return total;
     },
-    onSuccess({ added, dropped }) {
+    onSuccess({ added, archived, dropped }) {
       const gone = dropped > 0 ? ` Dropped ${plural(dropped, "video")} that the bucket no longer has.` : "";
-      toast.success(`${added > 0 ? `Added ${plural(added, "video")}.` : "There were no new videos."}${gone}`);
+      toast.success(
+        `${added > 0 ? `Added ${plural(added, "video")}.` : "There were no new videos."}${archivedNotice(archived)}${gone}`,
+      );
     },
     onSettled: () => client.invalidateQueries({ queryKey: [LIBRARY] }),
   });

@@ -41,7 +41,17 @@ export function useBulk() {
     mutationFn: runBulk,
     onSuccess(failed, { action, ids }) {
       const [failure] = failed;
-      if (failure)
+      const refused = failed.filter(({ error }) => error.code === "storage_full").map(({ id }) => id);
+      if (action === "trash" && refused.length > 0) {
+        toast.error("The storage is too full to move anything to the trash", {
+          description: `Deleting ${plural(refused.length, "video")} for ever frees space, and can't be undone.`,
+          action: {
+            label: "Delete for ever",
+            onClick: () => mutation.mutate({ action: "delete", ids: refused }),
+          },
+          duration: 30_000,
+        });
+      } else if (failure)
         toast.error(
           `${plural(failed.length, "video")} could not be ${outcomes[action]}. ${failure.error.message}`,
         );

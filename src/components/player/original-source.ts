@@ -1,9 +1,9 @@
-import { canFetch, type Playable } from "./playable";
+import { type Playable, type Problem, tryFetching } from "./playable";
 
 export interface SourceEvents {
   /** Fetches the video again, for its new URLs. */
   renew(): Promise<Playable>;
-  onProblem(problem: "picture" | "network"): void;
+  onProblem(problem: Exclude<Problem, "sound">): void;
   /** The picture has a size, so the browser can decode it, whatever was reported before. */
   onPicture(): void;
 }
@@ -50,9 +50,11 @@ export function playOriginal(
   }
 
   async function onError() {
-    const isFormat = element.error?.code !== MediaError.MEDIA_ERR_NETWORK && (await canFetch(element.src));
+    const outcome =
+      element.error?.code === MediaError.MEDIA_ERR_NETWORK ? "failed" : await tryFetching(element.src);
     if (signal.aborted || !element.error) return;
-    if (isFormat && Date.now() < expiresAt) onProblem("picture");
+    if (outcome === "archived") onProblem("archived");
+    else if (outcome === "fetched" && Date.now() < expiresAt) onProblem("picture");
     else await renewUrl();
   }
 

@@ -1,5 +1,6 @@
 import type { VideoFile } from "@/api/schemas/files";
 import { UNDECODABLE } from "@/api/codecs";
+import { isArchived, refusalIn } from "@/api/store-errors";
 
 /** What the player needs of a video. A local file has little more than a URL. */
 export type Playable = Pick<VideoFile, "url" | "title"> &
@@ -22,7 +23,7 @@ export type Playable = Pick<VideoFile, "url" | "title"> &
     >
   >;
 
-export type Problem = "picture" | "sound" | "network";
+export type Problem = "picture" | "sound" | "network" | "archived";
 
 const CODEC_NAMES: Record<string, string> = {
   h264: "H.264",
@@ -57,17 +58,18 @@ export function isSoundLost(
 }
 
 /** A media element gives one and the same error for a format that it lacks and a file that it can't fetch. */
-export async function canFetch(url: string): Promise<boolean> {
-  if (url.startsWith("blob:")) return true;
+export async function tryFetching(url: string): Promise<"fetched" | "archived" | "failed"> {
+  if (url.startsWith("blob:")) return "fetched";
   const tryWith = async (init: RequestInit) => {
     const request = new AbortController();
-    const { ok, type } = await fetch(url, { ...init, cache: "no-store", signal: request.signal });
+    const answer = await fetch(url, { ...init, cache: "no-store", signal: request.signal });
+    if (answer.status === 403 && isArchived(refusalIn(403, await answer.text()))) return "archived";
     request.abort();
-    return ok || type === "opaque";
+    return answer.ok || answer.type === "opaque" ? "fetched" : "failed";
   };
   return tryWith({ headers: { Range: "bytes=0-0" } })
     .catch(() => tryWith({ mode: "no-cors" }))
-    .catch(() => false);
+    .catch(() => "failed");
 }
 
 const PICTURE_TYPES: Record<string, string> = {

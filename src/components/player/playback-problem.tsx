@@ -1,4 +1,4 @@
-import { Download, MonitorX, VolumeX, WifiOff } from "lucide-react";
+import { Archive, Download, MonitorX, VolumeX, WifiOff } from "lucide-react";
 import type { ReactNode } from "react";
 import { Button } from "../ui/button";
 import { DownloadLink } from "./download-link";
@@ -33,6 +33,13 @@ function explain(problem: Problem, video: Playable): [string, ...(string | undef
     return [
       "The video could not be loaded",
       "Check your connection. The video may also have been deleted, or its link revoked.",
+    ];
+  }
+  if (problem === "archived") {
+    return [
+      "This video is archived",
+      "Its file has been moved to the store's archive, where it can be neither played nor downloaded.",
+      "Whoever runs the gallery can restore it in the store's console. That can take some hours.",
     ];
   }
   if (stream?.status === "failed") {
@@ -74,8 +81,8 @@ export function PlaybackProblem({ problem, video, downloadUrl, advice, onRetry }
     );
   }
 
-  const isNetwork = problem === "network";
-  const Icon = isNetwork ? WifiOff : MonitorX;
+  const isUnread = problem !== "picture";
+  const Icon = { network: WifiOff, archived: Archive, picture: MonitorX }[problem];
   const [heading, ...paragraphs] = explain(problem, video);
   return (
     <div role="alert" className="absolute inset-0 grid overflow-y-auto bg-zinc-900 p-5 text-center">
@@ -84,14 +91,14 @@ export function PlaybackProblem({ problem, video, downloadUrl, advice, onRetry }
         <p className="font-semibold">{heading}</p>
         <div className="grid gap-2 text-sm text-zinc-300">
           {paragraphs.map((text) => text && <p key={text}>{text}</p>)}
-          {!isNetwork && advice}
+          {!isUnread && advice}
         </div>
-        {isNetwork && (
+        {isUnread && (
           <Button className="mt-2" onClick={onRetry}>
             Try again
           </Button>
         )}
-        {!isNetwork && downloadUrl && (
+        {!isUnread && downloadUrl && (
           <Button asChild className="mt-2">
             <DownloadLink href={downloadUrl}>
               <Download /> {video.stream?.status === "failed" ? "Download the original" : "Download to watch"}

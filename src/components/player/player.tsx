@@ -36,7 +36,7 @@ export function Player({ video, renew, downloadUrl, advice, autoPlay, className,
   usePlayerKeys(ref);
   const playback = usePlayback(ref, video, renew);
   const { problem, awaitsCopy, retry } = playback;
-  const isBlocked = problem === "picture" || problem === "network";
+  const isBlocked = problem !== undefined && problem !== "sound";
   const isCovered = isBlocked || awaitsCopy;
 
   useEffect(() => {

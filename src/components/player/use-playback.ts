@@ -34,7 +34,7 @@ export function usePlayback(
   const stream = useRef<Stream>(undefined);
   const hasWaited = useRef(false);
 
-  const originalFails = problems.original === "picture" || problems.original === "sound";
+  const originalFails = problems.original !== undefined && problems.original !== "network";
   const hasOther = Boolean(copyUrl) || (!originalWithheld && !originalFails);
   const light = useLightCopy(ref, video, hasOther);
   const lightEdition = light.isUsed ? video.lightCopy?.edition : undefined;

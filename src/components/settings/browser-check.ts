@@ -1,7 +1,8 @@
 import { messageOf } from "@/api/errors";
-import { PROBE_BYTES } from "@/api/limits";
+import { PROBE_BYTES, PROBE_MD5 } from "@/api/limits";
 import type { SignedPut } from "@/api/schemas/fields";
 import type { Check } from "@/api/schemas/operations";
+import { isStoreFull, refusalIn } from "@/api/store-errors";
 import { api } from "../api";
 
 const TIMEOUT_MS = 15_000;
@@ -11,7 +12,7 @@ const heading = { id: "browser", title: "Upload from this browser" };
 export async function checkFromBrowser(): Promise<Check> {
   let signed: SignedPut;
   try {
-    signed = await api("POST /api/link-probe", {});
+    signed = await api("POST /api/link-probe", { body: { md5: PROBE_MD5 } });
   } catch (error) {
     return {
       ...heading,
@@ -40,7 +41,10 @@ async function problemWith(url: string, headers: SignedPut["headers"]): Promise<
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch(() => undefined);
   if (!answer) return "did not answer, or CORS refused";
-  if (!answer.ok) return `answered ${answer.status}`;
+  if (!answer.ok)
+    return isStoreFull(refusalIn(answer.status, await answer.text()))
+      ? "is full"
+      : `answered ${answer.status}`;
   return answer.headers.has("etag")
     ? undefined
     : "gave no ETag: it is not the store, or CORS hides that header";

@@ -33,7 +33,7 @@ export function describeRow({ state, sent, size = 0, speed }: Row): string {
     case "unfinished":
       return `Unfinished · ${describeProgress(sent, size)}${state.handle ? "" : " · pick the file again to go on"}`;
     case "done":
-      return `Uploaded and verified · ${formatBytes(size)}`;
+      return `${state.verified ? "Uploaded and verified" : "Uploaded"} · ${formatBytes(size)}`;
     case "duplicate":
       return "Already in the gallery";
     case "cancelled":

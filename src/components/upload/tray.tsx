@@ -13,7 +13,8 @@ import { TrayHeader } from "./tray-header";
 import { TrayList } from "../ui/tray-list";
 import { TrayRow } from "./tray-row";
 import type { Uploader } from "./uploader";
-import { useLeaveWarning, useTitleProgress, useWakeLock } from "./use-staying-alive";
+import { closesUnwarned, useLeaveWarning, useTitleProgress } from "./use-staying-alive";
+import { useWakeLock } from "./use-wake-lock";
 
 // With no connection the player's code can't be fetched, and an error here would take the uploads down with it.
 const LocalPlayer = dynamic(
@@ -94,6 +95,11 @@ export function Tray({ uploader, isGuest }: { uploader: Uploader; isGuest: boole
           onToggle={() => setOpen(!open)}
           onReopen={reopenFiles}
         />
+      )}
+      {(uploading || isFinishingLight) && closesUnwarned() && (
+        <p className="border-t px-4 py-2 text-xs text-muted-foreground">
+          Keep this page open and on screen until the upload ends.
+        </p>
       )}
       {summary.signedOut && (
         <div className="grid gap-2 border-t p-4 text-sm">

@@ -1,21 +1,9 @@
 import { useEffect } from "react";
 
-/** Keeps the screen on, where the browser can. The lock lapses whenever the tab is hidden. */
-export function useWakeLock(wanted: boolean): void {
-  useEffect(() => {
-    if (!wanted || !("wakeLock" in navigator)) return;
-    let lock: Promise<WakeLockSentinel | undefined> | undefined;
-    const request = () => {
-      if (!document.hidden) lock = navigator.wakeLock.request("screen").catch(() => undefined);
-    };
-    request();
-    document.addEventListener("visibilitychange", request);
-    return () => {
-      document.removeEventListener("visibilitychange", request);
-      void lock?.then((held) => held?.release());
-    };
-  }, [wanted]);
-}
+/** An iPhone or an iPad closes a tab with no question. An iPad calls itself a Mac, but no Mac has a touch screen. */
+export const closesUnwarned = () =>
+  /iPhone|iPad/.test(navigator.userAgent) ||
+  (/Macintosh/.test(navigator.userAgent) && navigator.maxTouchPoints > 1);
 
 export function useLeaveWarning(wanted: boolean): void {
   useEffect(() => {

@@ -2,7 +2,6 @@ import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { Plus, X } from "lucide-react";
 import { useEffect, useRef } from "react";
 import type { VideoFile } from "@/api/schemas/files";
-import { CAPTION_EXTENSIONS } from "@/media/caption-names";
 import { api } from "../api";
 import { Button, IconButton } from "../ui/button";
 import { addCaptionFiles } from "../upload/caption-files";
@@ -41,10 +40,10 @@ export function CaptionList({ video: { id, name, title, captions } }: { video: V
           <Plus /> Add
         </Button>
       </div>
+      {/* With no `accept`, since a phone greys out files whose extensions it does not know. */}
       <input
         ref={input}
         type="file"
-        accept={CAPTION_EXTENSIONS.join()}
         multiple
         hidden
         onChange={({ currentTarget }) => add(filesOfInput(currentTarget).map(({ file }) => file))}

@@ -33,7 +33,7 @@ export function VideoFacts({ video, mayEdit }: { video: VideoFile; mayEdit: bool
         ? "Found in the bucket"
         : video.verified
           ? verified
-          : "Sent without checksums",
+          : "Not checked against checksums",
     Streaming: video.stream?.status === "ready" ? "Ready" : describeStream(video),
   };
   return (

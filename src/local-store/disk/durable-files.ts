@@ -1,7 +1,8 @@
-import { open, rename, rm, type FileHandle } from "node:fs/promises";
+import { open, rm, type FileHandle } from "node:fs/promises";
 import { dirname } from "node:path";
 import { hasCode } from "../s3-error";
 import { temporaryPath } from "./layout";
+import { renamePatiently } from "./portable-calls";
 
 type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 
@@ -33,7 +34,7 @@ export async function withTemporaryFile<T>(
 
 export function writeJson(dir: string, path: string, value: unknown): Promise<void> {
   return withTemporaryFile(dir, [Buffer.from(`${JSON.stringify(value)}\n`)], async (temporary) => {
-    await rename(temporary, path);
+    await renamePatiently(temporary, path);
     await syncFolder(dirname(path));
   });
 }

@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { constants, open, realpath } from "node:fs/promises";
+import { constants, open } from "node:fs/promises";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { hasCode } from "../s3-error";
+import { realPathOf } from "./portable-calls";
 
 type Unlock = () => Promise<void>;
 
@@ -13,7 +14,7 @@ const O_EXLOCK = 0x20;
 /** The kernel holds the lock and drops it with the process, so there is never a stale one to judge. */
 export async function lockFolder(dir: string): Promise<Unlock> {
   const name = `bucketreel-${createHash("sha256")
-    .update(await realpath(dir))
+    .update(await realPathOf(dir))
     .digest("hex")}`;
   try {
     if (process.platform === "linux") return await holdSocketName(`\0${name}`);

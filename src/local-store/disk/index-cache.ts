@@ -1,10 +1,11 @@
 // Opening every record would make a large store slow to start. A record never changes, so a line here
 // is right for as long as its record exists, and a line that is lost costs one read.
 import { createReadStream } from "node:fs";
-import { appendFile, rename } from "node:fs/promises";
+import { appendFile } from "node:fs/promises";
 import { join } from "node:path";
 import { withTemporaryFile } from "./durable-files";
 import type { Entry } from "./key-index";
+import { renamePatiently } from "./portable-calls";
 
 const cachePath = (dir: string) => join(dir, "index.cache");
 
@@ -57,5 +58,5 @@ export async function rewriteCache(dir: string, entries: Entry[]): Promise<void>
       );
     }
   }
-  await withTemporaryFile(dir, chunks(), (path) => rename(path, cachePath(dir))).catch(() => {});
+  await withTemporaryFile(dir, chunks(), (path) => renamePatiently(path, cachePath(dir))).catch(() => {});
 }

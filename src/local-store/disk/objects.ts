@@ -1,4 +1,4 @@
-import { mkdir, rename, rm } from "node:fs/promises";
+import { mkdir, rm } from "node:fs/promises";
 import { S3Error } from "../s3-error";
 import { discard, syncFolder, withTemporaryFile, writeJson } from "./durable-files";
 import { appendToCache } from "./index-cache";
@@ -7,6 +7,7 @@ import { entryPath, makeId, objectsPath, shardPath, type ObjectRecord } from "./
 import { Queues } from "./queues";
 import { readBytes } from "./read-bytes";
 import { readObjectRecord } from "./records";
+import { renamePatiently } from "./portable-calls";
 
 /** Bytes on their way in. `measure` is good once `chunks` has ended. */
 export interface IncomingBytes {
@@ -55,7 +56,7 @@ export class Objects {
     precondition(this.#index.get(key));
     const id = await this.reserveId(key);
     const path = entryPath(this.#dir, id, "data");
-    await withTemporaryFile(this.#dir, body.chunks, (temporary) => rename(temporary, path));
+    await withTemporaryFile(this.#dir, body.chunks, (temporary) => renamePatiently(temporary, path));
     const { size, md5 } = body.measure();
     try {
       return await this.commit(

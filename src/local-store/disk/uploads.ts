@@ -1,4 +1,4 @@
-import { mkdir, rename, rm } from "node:fs/promises";
+import { mkdir, rm } from "node:fs/promises";
 import { join } from "node:path";
 import { S3Error } from "../s3-error";
 import { chooseParts, type NamedPart } from "./choose-parts";
@@ -8,6 +8,7 @@ import { entryPath, partName, shardPath, type UploadRecord } from "./layout";
 import type { IncomingBytes, Objects, Precondition } from "./objects";
 import { readParts, tidyCompletedUpload, type Part } from "./parts";
 import { Queues } from "./queues";
+import { renamePatiently } from "./portable-calls";
 
 interface Upload extends UploadRecord {
   /** Read from disk on first use, so that abandoned uploads cost a start nothing. */
@@ -57,7 +58,7 @@ export class Uploads {
         const part = { number, ...body.measure(), modified: new Date() };
         const previous = parts.get(number);
         const path = join(folder, partName(number, part.md5));
-        await rename(temporary, path);
+        await renamePatiently(temporary, path);
         try {
           await syncFolder(folder);
         } catch (error) {

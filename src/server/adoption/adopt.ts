@@ -1,3 +1,4 @@
+import { hasCode } from "@/api/errors";
 import { isStored, readEntry } from "../records/entries";
 import { fileOfId } from "../records/ids";
 import { FORMAT_VERSION } from "../records/record-format";
@@ -7,24 +8,34 @@ import type { Store } from "../records/store";
 import type { ListedObject } from "../storage/bucket";
 import { adoptedIdOf, adoptedNameOf } from "./candidates";
 
-/** The marker goes last: until it is there the video is not, and the next scan starts it again. */
-export async function adopt(store: Store, object: ListedObject): Promise<boolean> {
+/**
+ * Gives nothing if the gallery has the file already. The marker goes last: until it is there the video is not,
+ * and the next scan starts it again.
+ */
+export async function adopt(
+  store: Store,
+  object: ListedObject,
+): Promise<{ isArchived: boolean } | undefined> {
   const { bucket, layout, records } = store;
   const id = adoptedIdOf(object);
   const adopted = { key: object.key, size: object.size };
+  let isArchived = false;
   // Should this fail, the sweep tries again.
-  const containerDate = await readStoredDate(store, object).catch(() => undefined);
+  const containerDate = await readStoredDate(store, object).catch((error: unknown) => {
+    isArchived = hasCode(error, "archived");
+    return undefined;
+  });
   const record = { formatVersion: FORMAT_VERSION, name: adoptedNameOf(object.key), adopted, containerDate };
   if (!(await records.createIfMissing(id, record))) {
     // Another scan got here first, or one was cut short.
     const entry = await readEntry(store, id);
-    if (isStored(entry) || entry.removed) return false;
+    if (isStored(entry) || entry.removed) return undefined;
   }
   await bucket.put(layout.pending + id);
   await store.changes.make(id, () =>
     bucket.put(layout.adopted(id), JSON.stringify(adopted), { type: "application/json" }),
   );
-  return true;
+  return { isArchived };
 }
 
 /** Asked of the store for this one key, because dropping a video loses its title, tags and links. */
@@ -38,6 +49,6 @@ export async function isStillThere({ bucket }: Store, id: string, key: string): 
 export async function drop(store: Store, id: string): Promise<boolean> {
   const entry = await readEntry(store, id);
   if (!entry.adopted || !isStored(entry)) return false;
-  await store.changes.make(id, () => eraseVideo(store, entry));
+  await store.changes.makeRoom(id, () => eraseVideo(store, entry));
   return true;
 }

@@ -1,3 +1,4 @@
+import { hasCode } from "@/api/errors";
 import { MiB } from "@/api/limits";
 import { identifyVideo } from "@/media/container";
 import { peek } from "@/media/peek";
@@ -55,7 +56,10 @@ export class Lookalikes {
   }
 
   private async holdsVideo({ key }: ListedObject): Promise<boolean> {
-    const body = await this.bucket.open(key);
+    // An archived file can't be told from a lookalike. A scan that finds it restored will take it.
+    const body = await this.bucket.open(key).catch((error: unknown) => {
+      if (!hasCode(error, "archived")) throw error;
+    });
     if (!body) return false;
     try {
       return Boolean((await identifyVideo(peek(body).read)).container);

@@ -49,7 +49,7 @@ export async function scanStep(scanner: Scanner, { cursor, dryRun = false }: Req
     const until = performance.now() + COMPARING_MS;
     for await (const last of scanner.index.compare(place.last)) {
       if (performance.now() > until)
-        return { added: 0, dropped: 0, nextCursor: formatScanCursor({ ...place, last }) };
+        return { added: 0, archived: 0, dropped: 0, nextCursor: formatScanCursor({ ...place, last }) };
     }
   }
   try {
@@ -58,7 +58,7 @@ export async function scanStep(scanner: Scanner, { cursor, dryRun = false }: Req
     if (!hasCode(error, "index_not_ready")) throw error;
     // Its caller asks again at once.
     await sleep(NOT_READY_PAUSE_MS);
-    return { added: 0, dropped: 0, nextCursor: formatScanCursor(place) };
+    return { added: 0, archived: 0, dropped: 0, nextCursor: formatScanCursor(place) };
   }
 }
 
@@ -81,6 +81,7 @@ async function scanStretch(scanner: Scanner, after: string, dryRun: boolean): Pr
     const added = differences.filter(({ object }) => object && !isDoubtful(object)).length;
     return {
       added,
+      archived: 0,
       dropped: differences.filter(({ object }) => !object).length,
       nextCursor: cursorAfter(end),
     };
@@ -121,12 +122,14 @@ function findDifferences(
 /** `isPartial` says that the differences come from less than the whole bucket. */
 async function settle(store: Store, differences: Difference[], isPartial: boolean) {
   const lookalikes = new Lookalikes(store.bucket);
-  const counts = { added: 0, dropped: 0 };
+  const counts = { added: 0, archived: 0, dropped: 0 };
   await inParallel(differences, FILES_AT_ONCE, async (difference) => {
     if (difference.object) {
       if (isPartial && (await hasVideoElsewhere(store.bucket, difference.object))) return;
       if (await lookalikes.includes(difference.object)) return;
-      if (await adopt(store, difference.object)) counts.added++;
+      const adopted = await adopt(store, difference.object);
+      if (adopted) counts.added++;
+      if (adopted?.isArchived) counts.archived++;
     } else {
       if (await isStillThere(store, difference.id, difference.key)) return;
       if (await drop(store, difference.id)) counts.dropped++;

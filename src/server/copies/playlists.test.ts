@@ -1,4 +1,8 @@
-import { generateKeyPairSync } from "node:crypto";
+import { generateKeyPairSync, randomBytes } from "node:crypto";
+import { once } from "node:events";
+import { get } from "node:http";
+import { buffer } from "node:stream/consumers";
+import { gunzipSync } from "node:zlib";
 import { expect, onTestFinished, test } from "vitest";
 import { openGallery } from "../../../testing/gallery";
 import { writeMasterPlaylist, writeMediaPlaylist } from "./playlists";
@@ -8,13 +12,13 @@ import { copyKeys } from "../records/stream-index";
 const rendition = (name, segments) => ({ name, codec: "avc1.64001e", headerBytes: 700, segments });
 const picture = (segments) => ({ ...rendition("video0", segments), width: 640, height: 360 });
 
-async function openWithCopy(settings = {}) {
+async function openWithCopy(settings = {}, segments = [[100, 1]]) {
   const gallery = await openGallery(settings);
   onTestFinished(gallery.close);
   const { bucket, layout, records } = gallery.services;
   const { id } = await gallery.upload();
   const copy = "0123456789abcdef";
-  const index = { video: [picture([[100, 1]])], audio: rendition("audio", [[10, 1]]) };
+  const index = { video: [picture(segments)], audio: rendition("audio", [[10, 1]]) };
   await bucket.put(copyKeys(layout, id, copy).index, JSON.stringify(index));
   await records.edit(id, (record) => ({ ...record, stream: { status: "ready", copy } }));
   const read = (path, token) => gallery.call("GET", path, undefined, { token });
@@ -36,7 +40,7 @@ test("BANDWIDTH is the peak of picture and sound together, and a short last segm
   expect(master).toContain(":BANDWIDTH=6800,AVERAGE-BANDWIDTH=5179,RESOLUTION=640x360");
 });
 
-test.each([1, 720, 1440])("a day-long film in %i objects with URLs of 2 kB fits in 4 MB, whole", (count) => {
+test.each([1, 720, 1440])("a day-long film in %i objects with URLs of 2 kB fits in 3 MB, whole", (count) => {
   const segments = Array(21_600 / count).fill([1000, 4]);
   const stretches = Array.from({ length: count }, (_, index) => ({
     url: `/${index}/`.padEnd(2000, "u"),
@@ -44,7 +48,7 @@ test.each([1, 720, 1440])("a day-long film in %i objects with URLs of 2 kB fits 
     segments,
   }));
   const playlist = writeMediaPlaylist(stretches);
-  expect(playlist.length).toBeLessThan(4_000_000);
+  expect(playlist.length).toBeLessThan(3_000_000);
   const ends = stretches.map(({ headerBytes }) => headerBytes);
   let total = 0;
   for (const [, seconds, bytes, at, index] of playlist.matchAll(/INF:([\d.]+),\n.*:(\d+)@(\d+)\n\/(\d+)/g)) {
@@ -83,6 +87,26 @@ test("with CloudFront set up, segments come from there", async () => {
   expect((await read(`${folder}/audio.m3u8`)).body).toMatch(
     /^https:\/\/cdn\.test\/.*audio\.mp4\?.*Key-Pair-Id=KEY/m,
   );
+});
+
+test("a two-hour film's playlist is under 2 MB with a role's long URLs, and under 50 kB where gzip is taken", async () => {
+  const segments = Array.from({ length: 1800 }, (_, at) => [1_000_000 + ((at * 7919) % 500_000), 4.004]);
+  const settings = { AWS_SESSION_TOKEN: randomBytes(900).toString("base64") };
+  const { gallery, folder } = await openWithCopy(settings, segments);
+  async function fetchRaw(accepted) {
+    const headers = { authorization: `Bearer ${gallery.token}`, "accept-encoding": accepted };
+    const [answer] = await once(get(`${gallery.url}${folder}/video0.m3u8`, { headers }), "response");
+    return { headers: answer.headers, body: await buffer(answer) };
+  }
+  const [plain, zipped] = [await fetchRaw("gzip;q=0, identity"), await fetchRaw("br, gzip")];
+
+  expect(plain.body.length).toBeLessThan(2_000_000);
+  expect(zipped.body.length).toBeLessThan(50_000);
+  expect(zipped.headers).toMatchObject({
+    "content-encoding": "gzip",
+    "content-type": plain.headers["content-type"],
+  });
+  expect(gunzipSync(zipped.body).length).toBe(plain.body.length);
 });
 
 test("a growing playlist of a long film joins later segments, and never changes what it has said", () => {

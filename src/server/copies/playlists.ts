@@ -1,8 +1,8 @@
 import type { Segment } from "../records/stream-index";
 import type { Runs, Stretch } from "./runs";
 
-/** Vercel refuses an answer of over 4.5 MB. */
-const PLAYLIST_BYTES = 4_000_000;
+/** Before compression, which not every client takes. Vercel refuses an answer of over 4.5 MB. */
+const PLAYLIST_BYTES = 2_000_000;
 const TAG_BYTES = 64;
 /** An hour of a copy that was encoded. */
 const UNJOINED_SEGMENTS = 900;

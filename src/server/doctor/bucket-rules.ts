@@ -17,7 +17,7 @@ export function corsRule(origin: string): CORSRule {
   };
 }
 
-export const missingFrom = (have: string[] = [], wanted: string[]) =>
+const missingFrom = (have: string[] = [], wanted: string[]) =>
   wanted.filter((name) => !have.some((own) => own.toLowerCase() === name.toLowerCase()));
 
 function matchesOrigin({ AllowedOrigins = [] }: CORSRule, origin: string): boolean {
@@ -59,19 +59,38 @@ export function lifecycleRule(prefix: string): LifecycleRule {
   };
 }
 
-const prefixOf = (rule: LifecycleRule) =>
+export const prefixOf = (rule: LifecycleRule) =>
   rule.Filter?.Prefix ?? rule.Filter?.And?.Prefix ?? rule.Prefix ?? "";
 
 /** Bucketreel tags nothing, so a rule that asks for a tag never applies to it. */
 const isInForce = ({ Status, Filter }: LifecycleRule) =>
   Status === "Enabled" && !Filter?.Tag && !Filter?.And?.Tags?.length;
 
-/** After how many days the bucket aborts an unfinished upload under `prefix`, if it ever does. */
-export function abortDays(rules: LifecycleRule[], prefix: string): number | undefined {
+function soonest(
+  rules: LifecycleRule[],
+  prefix: string,
+  daysOf: (rule: LifecycleRule) => number | undefined,
+) {
   const days = rules
     .filter((rule) => isInForce(rule) && prefix.startsWith(prefixOf(rule)))
-    .flatMap((rule) => rule.AbortIncompleteMultipartUpload?.DaysAfterInitiation ?? []);
+    .flatMap((rule) => daysOf(rule) ?? []);
   return days.length > 0 ? Math.min(...days) : undefined;
+}
+
+/** After how many days the bucket aborts an unfinished upload under `prefix`, if it ever does. */
+export const abortDays = (rules: LifecycleRule[], prefix: string) =>
+  soonest(rules, prefix, (rule) => rule.AbortIncompleteMultipartUpload?.DaysAfterInitiation);
+
+/** After how many days it removes what has been deleted. A rule that spares the newest versions never does. */
+export const oldVersionDays = (rules: LifecycleRule[], prefix: string) =>
+  soonest(rules, prefix, ({ NoncurrentVersionExpiration: expiry }) =>
+    expiry?.NewerNoncurrentVersions ? undefined : expiry?.NoncurrentDays,
+  );
+
+/** The storage class that a rule moves objects to, if they must be restored before they can be read there. */
+export function archivesTo(rule: LifecycleRule): string | undefined {
+  const classes = isInForce(rule) ? rule.Transitions?.map(({ StorageClass }) => StorageClass) : [];
+  return classes?.find((name) => name === "GLACIER" || name === "DEEP_ARCHIVE");
 }
 
 /** A rule by which the bucket itself would delete videos. */
@@ -84,10 +103,32 @@ export function findExpiryRule(rules: LifecycleRule[], videos: string): Lifecycl
   );
 }
 
-/** The bucket's rules with ours among them, or nothing if they already do. */
-export function withLifecycleRule(rules: LifecycleRule[], prefix: string): LifecycleRule[] | undefined {
-  if (abortDays(rules, prefix) !== undefined) return undefined;
-  const ours = lifecycleRule(prefix);
+export interface LifecycleWishes {
+  abortsUploads?: boolean;
+  /** For how many days what is deleted stays as an old version. */
+  versionDays?: number;
+  /** Whether to clear the marker that stands for a deleted object, once its versions are gone. They slow listings. */
+  clearsMarkers?: boolean;
+}
+
+/** The bucket's rules with ours among them, or nothing if they already do all that is wished. */
+export function withLifecycleRule(
+  rules: LifecycleRule[],
+  prefix: string,
+  { abortsUploads = true, versionDays, clearsMarkers = true }: LifecycleWishes = {},
+): LifecycleRule[] | undefined {
+  const { AbortIncompleteMultipartUpload, ...base } = lifecycleRule(prefix);
+  const additions = {
+    ...(abortsUploads && abortDays(rules, prefix) === undefined && { AbortIncompleteMultipartUpload }),
+    ...(versionDays !== undefined &&
+      versionDays !== oldVersionDays(rules, prefix) && {
+        NoncurrentVersionExpiration: { NoncurrentDays: versionDays },
+        ...(clearsMarkers && { Expiration: { ExpiredObjectDeleteMarker: true } }),
+      }),
+  };
+  if (Object.keys(additions).length === 0) return undefined;
+  // All in one rule, since some stores refuse two for one prefix.
+  const ours = { ...rules.find((rule) => rule.ID === base.ID && isInForce(rule)), ...base, ...additions };
   // AWS refuses a mix of the old form of rule, with a bare prefix, and the new one, with a filter.
   const oldForm = rules.some((rule) => rule.Prefix !== undefined);
   return [

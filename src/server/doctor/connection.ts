@@ -1,3 +1,4 @@
+import { quoteStore } from "@/api/store-errors";
 import type { Config } from "../settings/config";
 import { regionNamedIn, storeAnswerOf } from "../storage/storage-error";
 import { fail, type Finding, pass, skip } from "./examination";
@@ -69,5 +70,9 @@ export function judgeConnection(config: Config, error: unknown): Connection {
   const setting = config.AWS_ENDPOINT_URL_S3 ? "AWS_ENDPOINT_URL_S3" : "AWS_REGION";
   const store = config.AWS_ENDPOINT_URL_S3 ?? `S3 in ${region}`;
   const detail = status ? `${store} answers ${status} (${code}).` : `${store} does not answer.`;
-  return lost(fail(detail, { advice: `Check ${setting}, and that this machine can reach the store.` }));
+  return lost(
+    fail(quoteStore(detail, storeAnswerOf(error)), {
+      advice: `Check ${setting}, and that this machine can reach the store.`,
+    }),
+  );
 }

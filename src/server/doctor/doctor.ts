@@ -1,22 +1,28 @@
-import { randomBytes } from "node:crypto";
 import type { Check, CheckReport } from "@/api/schemas/operations";
 import { checkAddresses } from "./address";
 import { judgeConnection } from "./connection";
+import { checkCors } from "./cors";
 import { checkAcceleration, checkCdn } from "./delivery";
-import { type Examination, type Patient, type Finding, skip } from "./examination";
+import { beginExamination, type Examination, type Patient, type Finding, skip } from "./examination";
+import { checkLifecycle, checkVersions } from "./lifecycle";
 import { checkPermissions } from "./permissions";
-import { checkCors, judgeClock, judgeRoundTrip, makeRoundTrip } from "./round-trip";
-import { checkLifecycle, checkSweep } from "./upkeep";
+import { judgeClock, judgeRoundTrip, makeRoundTrip } from "./round-trip";
+import { identifyStore, type StoreKind } from "./store-kind";
+import { checkChecksums, checkSpace } from "./storing";
+import { checkSweep } from "./upkeep";
 
 const titles = {
   credentials: "Credentials",
   region: "Bucket and region",
   permissions: "Permissions",
+  space: "Free space",
+  checksums: "Checksums",
   "round-trip": "Signed URLs",
   cors: "CORS",
   addresses: "Addresses",
   clock: "Clock",
   lifecycle: "Lifecycle rule",
+  versions: "Old versions",
   sweep: "Daily sweep",
   acceleration: "Transfer Acceleration",
   cdn: "CloudFront",
@@ -24,6 +30,15 @@ const titles = {
 type Findings = Partial<Record<keyof typeof titles, Finding>>;
 
 const UNREACHED = skip("Not tried, because the bucket can't be reached.");
+const NO_ROOM = skip("Not tried, because the store is full.");
+const NEED_ROOM: Findings = {
+  checksums: NO_ROOM,
+  "round-trip": NO_ROOM,
+  cors: NO_ROOM,
+  clock: NO_ROOM,
+  acceleration: NO_ROOM,
+  cdn: NO_ROOM,
+};
 
 /** Tries everything that a gallery at `origin` needs of its bucket, and leaves nothing behind. */
 export async function runChecks(
@@ -31,12 +46,7 @@ export async function runChecks(
   origin: URL,
   send = fetch,
 ): Promise<CheckReport> {
-  // A key of its own, so that neither another examination nor a CDN's cache can answer for this one.
-  const probeKey = `${patient.layout.probe}-${randomBytes(8).toString("hex")}`;
-  // Which address of the embedded store a browser gets depends on how it came, so only it can try that one.
-  const { embeddedStore } = patient.config;
-  const config = embeddedStore ? { ...patient.config, S3_PUBLIC_ENDPOINT: undefined } : patient.config;
-  const exam = { ...patient, config, signer: patient.signer.under(config), origin, probeKey, fetch: send };
+  const exam = beginExamination(patient, origin, send);
   const findings: Record<string, Finding> = { ...(await examine(exam)), addresses: checkAddresses(exam) };
   const checks = Object.entries(titles).map(([id, title]): Check => ({
     id,
@@ -52,21 +62,27 @@ async function examine(exam: Examination): Promise<Findings> {
   const connection = judgeConnection(exam.config, failure);
   if (connection.region.status !== "pass") return connection;
 
-  const [permissions, lifecycle, sweep, signedUrls] = await Promise.all([
-    checkPermissions(exam),
-    checkLifecycle(exam),
+  const [store, space] = await Promise.all([identifyStore(exam), checkSpace(exam)]);
+  const isFull = space.status === "fail";
+  const [permissions, lifecycle, versions, sweep, signedUrls] = await Promise.all([
+    checkPermissions(exam, store),
+    checkLifecycle(exam, store),
+    checkVersions(exam),
     checkSweep(exam),
     // If deleting is denied, the permissions check says so.
-    examineSignedUrls(exam).finally(() => exam.bucket.delete(exam.probeKey).catch(() => {})),
+    isFull
+      ? NEED_ROOM
+      : examineWrites(exam, store).finally(() => exam.bucket.delete(exam.probeKey).catch(() => {})),
   ]);
-  return { ...connection, permissions, lifecycle, sweep, ...signedUrls };
+  return { ...connection, space, permissions, lifecycle, versions, sweep, ...signedUrls };
 }
 
-async function examineSignedUrls(exam: Examination): Promise<Findings> {
+async function examineWrites(exam: Examination, store: StoreKind): Promise<Findings> {
   const trip = await makeRoundTrip(exam);
   return {
+    checksums: await checkChecksums(exam),
     "round-trip": judgeRoundTrip(exam, trip),
-    cors: await checkCors(exam, trip),
+    cors: await checkCors(exam, trip, store),
     clock: judgeClock(trip),
     acceleration: await checkAcceleration(exam),
     cdn: await checkCdn(exam),

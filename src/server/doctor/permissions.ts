@@ -1,14 +1,24 @@
-import { messageOf } from "@/api/errors";
+import { hasCode } from "@/api/errors";
+import { quoteStore } from "@/api/store-errors";
 import type { Config } from "../settings/config";
-import { isUnsupported, storeAnswerOf } from "../storage/storage-error";
+import { isDenied, isUnsupported, storeAnswerOf } from "../storage/storage-error";
 import { PROBE_TEXT, PROBE_TYPE } from "./browser-request";
-import { asJson, type Examination, fail, type Finding, pass } from "./examination";
+import { asJson, type Examination, fail, type Finding, pass, skip } from "./examination";
+import type { StoreKind } from "./store-kind";
+
+/** For a bucket that is encrypted with SSE-KMS. It lets a key be used only by way of S3. */
+const KMS_STATEMENT = {
+  Effect: "Allow",
+  Action: ["kms:GenerateDataKey", "kms:Decrypt"],
+  Resource: "*",
+  Condition: { StringLike: { "kms:ViaService": "s3.*.amazonaws.com" } },
+};
 
 /** The least that a gallery needs. deploy/bucketreel.yaml grants the same, and a test holds the two together. */
-export function iamPolicy({
-  AWS_S3_BUCKET_NAME: name,
-  S3_PREFIX: prefix,
-}: Pick<Config, "AWS_S3_BUCKET_NAME" | "S3_PREFIX">) {
+export function iamPolicy(
+  { AWS_S3_BUCKET_NAME: name, S3_PREFIX: prefix }: Pick<Config, "AWS_S3_BUCKET_NAME" | "S3_PREFIX">,
+  { withKms = false } = {},
+) {
   const bucket = `arn:aws:s3:::${name}`;
   const allow = (Resource: string, ...actions: string[]) => ({
     Effect: "Allow",
@@ -24,6 +34,7 @@ export function iamPolicy({
         "ListBucketMultipartUploads",
         "GetLifecycleConfiguration",
         "GetAccelerateConfiguration",
+        "GetBucketVersioning",
       ),
       allow(`${bucket}/*`, "GetObject"),
       allow(
@@ -33,22 +44,35 @@ export function iamPolicy({
         "AbortMultipartUpload",
         "ListMultipartUploadParts",
       ),
+      ...(withKms ? [KMS_STATEMENT] : []),
     ],
   };
 }
 
 /** Tries each thing that the gallery does to the bucket. */
-export async function checkPermissions({ bucket, config, probeKey }: Examination): Promise<Finding> {
+export async function checkPermissions(
+  { bucket, config, probeKey }: Examination,
+  store: StoreKind,
+): Promise<Finding> {
   const key = `${probeKey}-rights`;
   const denied = new Set<string>();
-  const faults: string[] = [];
+  const faults = new Set<string>();
+  let firstDenial: unknown;
+  let isFull = false;
 
   async function attempt<T>(action: string, call: () => Promise<T>, { optional = false } = {}) {
     try {
       return await call();
     } catch (error) {
-      if (storeAnswerOf(error).status === 403) denied.add(`s3:${action}`);
-      else if (!(optional && isUnsupported(error))) faults.push(`${action}: ${messageOf(error)}`);
+      const refusal = storeAnswerOf(error);
+      if (hasCode(error, "storage_full")) isFull = true;
+      else if (isDenied(error)) {
+        denied.add(/\bkms:\w+/.exec(refusal.message ?? "")?.[0] ?? `s3:${action}`);
+        firstDenial ??= error;
+      } else if (!(optional && isUnsupported(error))) {
+        const outcome = refusal.status ? `was refused (${refusal.code})` : "got no answer";
+        faults.add(quoteStore(`${action} ${outcome}.`, refusal));
+      }
     }
   }
 
@@ -64,11 +88,20 @@ export async function checkPermissions({ bucket, config, probeKey }: Examination
   }
 
   if (denied.size > 0) {
-    const advice =
-      "Give the keys' user, or the role, this policy. On other stores, allow reading and writing the bucket.";
-    return fail(`Denied: ${[...denied].join(", ")}.`, { advice, paste: asJson(iamPolicy(config)) });
+    // AWS does not always say that it was KMS that refused, and other stores reject a policy that names it.
+    const withKms = store === "aws" || [...denied].some((right) => right.startsWith("kms:"));
+    const advice = [
+      "Give the keys' user, or the role, this policy.",
+      withKms
+        ? "Its last statement is needed only if the bucket is encrypted with KMS."
+        : "On stores with no policies, allow reading and writing the bucket.",
+    ].join(" ");
+    const detail = quoteStore(`Denied: ${[...denied].join(", ")}.`, storeAnswerOf(firstDenial));
+    return fail(detail, { advice, paste: asJson(iamPolicy(config, { withKms })) });
   }
-  if (faults.length > 0)
-    return fail(faults.join(" "), { advice: "Check the store's own log, and its free space." });
+  if (faults.size > 0)
+    return fail([...faults].join(" "), { advice: "Look at the store's console, or its log." });
+  if (isFull)
+    return skip("The gallery may list, read and delete. Writing was not tried, because the store is full.");
   return pass("The gallery may list, read, write and delete, and upload in parts.");
 }

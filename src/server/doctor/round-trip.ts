@@ -1,18 +1,8 @@
 import { isLoopback } from "@/api/loopback";
-import {
-  allowsOrigin,
-  type Answer,
-  ask,
-  exposes,
-  passesPreflight,
-  PROBE_TYPE,
-  putProbe,
-  RANGE,
-  signProbe,
-} from "./browser-request";
-import { corsRule, EXPOSED_HEADERS } from "./bucket-rules";
+import { quoteStore, refusalIn } from "@/api/store-errors";
+import { type Answer, ask, PROBE_TYPE, putProbe, RANGE, signProbe } from "./browser-request";
 import { SET_THE_CLOCK } from "./connection";
-import { asJson, type Examination, fail, type Finding, pass, runSetup, skip, warn } from "./examination";
+import { type Examination, fail, type Finding, pass, skip, warn } from "./examination";
 
 /** A signed upload to each of the bucket's own hosts, and a signed read of it. */
 export interface RoundTrip {
@@ -22,8 +12,6 @@ export interface RoundTrip {
   /** How far this machine's clock is ahead of the store's. */
   skewSeconds?: number;
 }
-
-const hostOf = (url: string) => new URL(url).host;
 
 export async function makeRoundTrip(exam: Examination): Promise<RoundTrip> {
   const signed = await signProbe(exam);
@@ -58,10 +46,14 @@ export function judgeRoundTrip(
   }
   const failed = puts.find(({ answer }) => !answer.ok);
   if (failed) {
-    const detail = `A signed upload to ${hostOf(failed.url)} got ${failed.answer.summary}.`;
+    const { status, text, summary } = failed.answer;
+    const detail = quoteStore(
+      `A signed upload to ${new URL(failed.url).host} got ${summary}.`,
+      refusalIn(status, text),
+    );
     const advice = `Mend any other failure first. Then check ${setting}, and that no proxy changes the Host header.`;
     // In a container, the address that browsers use may well lead nowhere from here.
-    const elsewhere = config.S3_PUBLIC_ENDPOINT && failed.answer.status === 0;
+    const elsewhere = config.S3_PUBLIC_ENDPOINT && status === 0;
     if (elsewhere) return warn(detail, { advice: `Check ${setting}, unless only browsers can reach it.` });
     return (puts.some(({ answer }) => answer.ok) ? warn : fail)(detail, { advice });
   }
@@ -76,38 +68,6 @@ export function judgeRoundTrip(
     return warn("Anyone can read the bucket's objects with no signature.", { advice });
   }
   return pass("A signed upload and a signed read work, and an unsigned read is refused.");
-}
-
-export async function checkCors(exam: Examination, { puts, read }: RoundTrip): Promise<Finding> {
-  const { origin } = exam.origin;
-  const reached = puts.filter(({ answer }) => answer.status > 0);
-  if (reached.length === 0) return skip("Not tried, because the store did not answer.");
-  const fixes = [
-    runSetup(exam),
-    { advice: "Or put this first in the bucket's CORS rules:", paste: asJson([corsRule(origin)]) },
-  ];
-
-  for (const { url, answer } of reached) {
-    const allowed = await passesPreflight(exam, url, "PUT", ["content-md5", "content-type"]);
-    if (!allowed || (answer.ok && !allowsOrigin(exam, answer))) {
-      return fail(`${hostOf(url)} does not let pages at ${origin} upload.`, ...fixes);
-    }
-    if (answer.ok && !exposes(answer, "ETag"))
-      return fail("The CORS rule hides ETag from uploads.", ...fixes);
-  }
-  for (const method of ["GET", "HEAD"]) {
-    if (read.answer.status > 0 && !(await passesPreflight(exam, read.url, method, ["range"]))) {
-      return fail(`The bucket does not let pages at ${origin} read videos with ${method}.`, ...fixes);
-    }
-  }
-  const hidden = read.answer.ok ? EXPOSED_HEADERS.filter((name) => !exposes(read.answer, name)) : [];
-  if (hidden.length > 0) {
-    return warn(
-      `The CORS rule hides ${hidden.join(" and ")}, which making posters of stored videos needs.`,
-      ...fixes,
-    );
-  }
-  return pass(`Pages at ${origin} may upload and read.`);
 }
 
 const NOTICEABLE_SKEW_SECONDS = 60;

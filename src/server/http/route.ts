@@ -8,11 +8,13 @@ import {
 } from "@/api/endpoints";
 import type { Endpoint } from "@/api/endpoints/endpoint";
 import { ApiError } from "@/api/errors";
-import { assertCan } from "../access/can";
+import { withoutStoreQuote } from "@/api/store-errors";
+import { assertCan, can } from "../access/can";
 import type { Context } from "../access/context";
 import { identify } from "../access/identify";
 import { getInstance } from "../instance";
 import type { Services } from "../services";
+import { compressText } from "./compress";
 import { parseInput, readJson } from "./parse-input";
 import { assertSameOrigin } from "../access/request-origin";
 
@@ -42,6 +44,7 @@ export function route<N extends EndpointName>(name: N, handler: Handler<N>) {
   async function respond(services: Services, request: Request, params: ParamsOf<N>): Promise<Response> {
     const responseHeaders = new Headers({ "Cache-Control": "no-store" });
     const { searchParams } = new URL(request.url);
+    let mayQuoteStore = false;
     try {
       const context = await identify(
         services,
@@ -49,6 +52,7 @@ export function route<N extends EndpointName>(name: N, handler: Handler<N>) {
         searchParams.get("link"),
         searchParams.get("pass"),
       );
+      mayQuoteStore = can(context.caller, "upload") || can(context.caller, "sweep");
       if (!name.startsWith("GET ")) assertSameOrigin(request.headers, services.config);
       assertCan(context.caller, endpoint.needs, { id: (params as { id?: string }).id });
 
@@ -63,13 +67,16 @@ export function route<N extends EndpointName>(name: N, handler: Handler<N>) {
       const result = (await handler(context, input)) ?? {};
       if (!endpoint.contentType) return Response.json(result, { headers: responseHeaders });
       responseHeaders.set("Content-Type", endpoint.contentType);
-      return new Response(result as BodyInit, { headers: responseHeaders });
+      const body =
+        typeof result === "string" ? await compressText(result, request.headers, responseHeaders) : result;
+      return new Response(body as BodyInit, { headers: responseHeaders });
     } catch (error) {
       const failure = error instanceof ApiError ? error : new ApiError("internal");
       if (failure.code === "index_not_ready") responseHeaders.set("Retry-After", "3");
       else if (failure.status >= 500) services.log.error({ endpoint: name, error }, "request failed");
       if (failure.status === 429) responseHeaders.set("Retry-After", "60");
-      return Response.json(failure, { status: failure.status, headers: responseHeaders });
+      const shown = mayQuoteStore ? failure : new ApiError(failure.code, withoutStoreQuote(failure.message));
+      return Response.json(shown, { status: failure.status, headers: responseHeaders });
     }
   }
 

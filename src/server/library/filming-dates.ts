@@ -8,7 +8,6 @@ import { isStored, readEntry, type StoredEntry } from "../records/entries";
 import { originalOf } from "../records/original";
 import { emptyRecord, type VideoRecord } from "../records/record-format";
 import type { Store } from "../records/store";
-import { storeAnswerOf } from "../storage/storage-error";
 
 const FIRST_FILM = "1888";
 
@@ -34,18 +33,12 @@ export function correctionFrom(takenAt: string | null, now: number): FilmingDate
 }
 
 /** Reads a file's headers in the bucket, by range. */
-export async function readStoredDate(
+export function readStoredDate(
   { bucket }: Pick<Store, "bucket">,
   { key, size }: { key: string; size: number },
   signal?: AbortSignal,
 ): Promise<FilmingDate | null> {
-  try {
-    return await readContainerDate((start, end) => bucket.getRange(key, start, end, signal), size);
-  } catch (error) {
-    // An archived object can't be read, and asking again each day would not change that.
-    if (storeAnswerOf(error).code === "InvalidObjectState") return null;
-    throw error;
-  }
+  return readContainerDate((start, end) => bucket.getRange(key, start, end, signal), size);
 }
 
 /** Notes in a video's record what its container says, unless that has been done. Gives whether it did. */
@@ -55,7 +48,11 @@ export async function lookForDate(store: Store, entry: StoredEntry, signal?: Abo
   if (record.containerDate !== undefined || (entry.record && record === emptyRecord)) return false;
   const original = await originalOf(store, entry, record);
   if (!original) return false;
-  const containerDate = await readStoredDate(store, original, signal);
+  const containerDate = await readStoredDate(store, original, signal).catch((error: unknown) => {
+    // Asking again each day would not bring it out of the archive.
+    if (hasCode(error, "archived")) return null;
+    throw error;
+  });
   try {
     await store.records.edit(entry.id, async (latest) => {
       // A video that was deleted meanwhile must not get its record back.

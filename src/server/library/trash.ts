@@ -5,12 +5,16 @@ import type { Store } from "../records/store";
 import { wakeTranscoder } from "../records/wake-transcoder";
 import { describeVideo } from "./describe";
 import { type Entry, isStored, readEntry, requireEntry, type StoredEntry } from "../records/entries";
+import { isVideoId } from "../records/ids";
 import { inParallel } from "../storage/in-parallel";
+import { unlessFull } from "../storage/storage-error";
 
 /** A streaming copy can be thousands of objects. */
 const DELETES_AT_ONCE = 16;
 /** The sweep takes away empty `removed` markers only. This one must stay, or a scan would adopt the file again. */
 const REMOVED_FOR_GOOD = "adopted";
+const TOO_FULL_TO_TRASH =
+  "The gallery's storage is too full to move anything to the trash. Deleting for ever still works, and frees space.";
 
 export async function trashVideo(context: Context, id: string): Promise<VideoFile> {
   return describeVideo(context, await moveToTrash(context, id));
@@ -24,7 +28,8 @@ export async function moveToTrash(store: Store, id: string): Promise<StoredEntry
   const entry = await requireEntry(store, id, isStored);
   if (entry.trashed) return entry;
   const key = store.layout.trashed(id);
-  const etag = await store.changes.putMarker(id, "trashed");
+  const etag = await store.changes.putMarker(id, "trashed").catch(unlessFull);
+  if (etag === undefined) throw new ApiError("storage_full", TOO_FULL_TO_TRASH);
   return { ...entry, trashed: { key, etag, size: 0, modified: new Date() } };
 }
 
@@ -37,19 +42,39 @@ export async function deleteMarker(store: Store, id: string, name: "trashed" | "
   return { ...entry, [name]: undefined };
 }
 
-/** Safe to repeat. */
+/** Safe to repeat. It takes a video outside the trash only while the store is too full to move it there. */
 export async function deleteForever(store: Store, id: string): Promise<void> {
   const entry = await readEntry(store, id);
-  if (!entry.trashed && !entry.removed)
-    throw new ApiError("not_found", "There is no such video in the trash.");
-  if (!entry.removed) await store.changes.putMarker(id, "removed", entry.adopted ? REMOVED_FOR_GOOD : "");
-  await eraseVideo(store, entry);
+  if (entry.trashed ?? entry.removed) return removeVideo(store, entry);
+  // The note also takes a video that is gone off the lists, should it have been deleted when there was no room for one.
+  const hasRoom = !isVideoId(id) || (await store.changes.touch(id));
+  if (hasRoom || !isStored(entry)) throw new ApiError("not_found", "There is no such video in the trash.");
+  await removeVideo(store, entry);
+}
+
+/** Marks a video as removed, and erases it. */
+export async function removeVideo(store: Store, entry: Entry): Promise<void> {
+  if (entry.removed ?? (await markRemoved(store, entry))) await eraseVideo(store, entry);
+  else await eraseThenMark(store, entry);
+}
+
+/** Gives false if the store is too full for the marker. */
+export async function markRemoved({ changes }: Store, { id, adopted }: Entry): Promise<boolean> {
+  const etag = await changes.putMarker(id, "removed", adopted ? REMOVED_FOR_GOOD : "").catch(unlessFull);
+  return etag !== undefined;
+}
+
+/** For a full store, where the erasing is what makes room for the marker. Some stores count that room only later. */
+export async function eraseThenMark(store: Store, entry: Entry): Promise<void> {
+  // A guest may still hold a live URL, and what that puts back must not be published. The sweep drops the hold.
+  await store.changes.makeRoom(entry.id, () => eraseVideo(store, { ...entry, held: undefined }));
+  await markRemoved(store, entry);
 }
 
 /**
  * Deletes a video's bytes, unless they are adopted, and all that was made from them. For an upload, its
  * `removed` marker must be written first, and stays: it hides the id should a crash stop us here, or a live
- * URL put the original back. A video that has no such marker yet is erased within `changes.make`.
+ * URL put the original back. A video that has no such marker yet is erased within `changes.makeRoom`.
  */
 export async function eraseVideo({ bucket, layout, records }: Store, entry: Entry): Promise<void> {
   const { id } = entry;

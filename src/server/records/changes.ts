@@ -1,17 +1,62 @@
+import { inParallel } from "../storage/in-parallel";
+import { unlessFull } from "../storage/storage-error";
 import { CHANGE_USUALLY_ENDS_WITHIN_MS, type Note, writeNote } from "./change-notes";
 import type { Shelf } from "./layout";
 
 type Marker = "trashed" | "held" | "removed";
 
+const NOTES_AT_ONCE = 16;
+
 /** The one door for whatever alters a stored video, or makes one. It leaves a note first, for the index. */
 export class Changes {
   /** Told of each of this instance's changes as it ends, well or not. */
   onChanged?: (note: Note) => void;
+  /** Videos that changed while the store was too full for their notes. */
+  private readonly unnoted = new Set<string>();
 
   constructor(private readonly shelf: Shelf) {}
 
   async make<T>(id: string, work: () => Promise<T>): Promise<T> {
-    const note = await writeNote(this.shelf, { kind: "change", id });
+    return this.carryOut(id, await this.note(id), work);
+  }
+
+  /** As `make`, for work that only deletes. A store that is too full for the note must not stop that. */
+  async makeRoom<T>(id: string, work: () => Promise<T>): Promise<T> {
+    const note = await this.noteUnlessFull(id);
+    if (note) return this.carryOut(id, note, work);
+    try {
+      return await work();
+    } finally {
+      this.onChanged?.({ kind: "change", id, at: this.shelf.bucket.now() });
+      this.unnoted.add(id);
+      await this.note(id).catch(() => undefined);
+    }
+  }
+
+  /** Has every index look at a video again. Gives false if the store is too full for that. */
+  async touch(id: string): Promise<boolean> {
+    const note = await this.noteUnlessFull(id);
+    this.onChanged?.(note ?? { kind: "change", id, at: this.shelf.bucket.now() });
+    return note !== undefined;
+  }
+
+  /** Gives the marker's ETag. */
+  putMarker(id: string, marker: Marker, body = ""): Promise<string> {
+    return this.make(id, () => this.shelf.bucket.put(this.shelf.layout[marker](id), body));
+  }
+
+  deleteMarker(id: string, marker: Marker): Promise<void> {
+    return this.makeRoom(id, () => this.shelf.bucket.delete(this.shelf.layout[marker](id)));
+  }
+
+  /** Call it before handing out a URL that lasts `seconds` and stores this video's original. */
+  async expectOriginal(id: string, seconds: number): Promise<void> {
+    const note = await writeNote(this.shelf, { kind: "upload", id, seconds });
+    this.onChanged?.(note);
+    await this.writeUnnoted();
+  }
+
+  private async carryOut<T>(id: string, note: Note, work: () => Promise<T>): Promise<T> {
     try {
       return await work();
     } finally {
@@ -22,18 +67,23 @@ export class Changes {
     }
   }
 
-  /** Gives the marker's ETag. */
-  putMarker(id: string, marker: Marker, body = ""): Promise<string> {
-    return this.make(id, () => this.shelf.bucket.put(this.shelf.layout[marker](id), body));
+  private async note(id: string): Promise<Note> {
+    const note = await writeNote(this.shelf, { kind: "change", id });
+    this.unnoted.delete(id);
+    await this.writeUnnoted();
+    return note;
   }
 
-  deleteMarker(id: string, marker: Marker): Promise<void> {
-    return this.make(id, () => this.shelf.bucket.delete(this.shelf.layout[marker](id)));
+  private noteUnlessFull(id: string): Promise<Note | undefined> {
+    return this.note(id).catch(unlessFull);
   }
 
-  /** Call it before handing out a URL that lasts `seconds` and stores this video's original. */
-  async expectOriginal(id: string, seconds: number): Promise<void> {
-    const note = await writeNote(this.shelf, { kind: "upload", id, seconds });
-    this.onChanged?.(note);
+  /** For when the store has room again. A note that fails now is left to the sweep's comparison. */
+  private async writeUnnoted(): Promise<void> {
+    const ids = [...this.unnoted];
+    this.unnoted.clear();
+    await inParallel(ids, NOTES_AT_ONCE, (id) =>
+      writeNote(this.shelf, { kind: "change", id }).catch(() => undefined),
+    );
   }
 }

@@ -37,6 +37,7 @@ export function createLayout(prefix: string) {
     firstPage: `${prefix}cache/first-page`,
     locks: `${prefix}cache/locks/`,
     conditionTrial: `${prefix}cache/conditions`,
+    md5Trial: `${prefix}cache/md5-trial`,
     probe: `${prefix}cache/probe`,
   };
 }

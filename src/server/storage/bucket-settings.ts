@@ -4,6 +4,7 @@ import {
   GetBucketAccelerateConfigurationCommand,
   GetBucketCorsCommand,
   GetBucketLifecycleConfigurationCommand,
+  GetBucketVersioningCommand,
   type LifecycleRule,
   PutBucketAccelerateConfigurationCommand,
   PutBucketCorsCommand,
@@ -63,6 +64,11 @@ export class BucketSettings {
     await this.call("PutBucketLifecycleConfiguration", () => this.client.send(command));
   }
 
+  async isVersioned(): Promise<boolean> {
+    const command = new GetBucketVersioningCommand(this.bucket);
+    return (await this.call("GetBucketVersioning", () => this.client.send(command))).Status === "Enabled";
+  }
+
   async isAccelerated(): Promise<boolean> {
     const command = new GetBucketAccelerateConfigurationCommand(this.bucket);
     const answer = await this.call("GetBucketAccelerateConfiguration", () => this.client.send(command));
@@ -86,8 +92,9 @@ export class BucketSettings {
   }
 }
 
+/** Garage says that a bucket has no such rules by a 404 with no body, for which the SDK's code is NotFound. */
 function unlessUnset(error: unknown): undefined {
-  if (!/^NoSuch\w+Configuration$/i.test(storeAnswerOf(error).code ?? "")) throw error;
+  if (!/^(NoSuch\w+Configuration|NotFound)$/i.test(storeAnswerOf(error).code ?? "")) throw error;
 }
 
 /** The SDK now sends only a CRC32 with these calls, and Ceph and other stores still insist on Content-MD5. */

@@ -15,41 +15,42 @@ import {
   type S3Client,
 } from "@aws-sdk/client-s3";
 import { hasCode } from "@/api/errors";
-import { KiB, limits } from "@/api/limits";
+import { limits } from "@/api/limits";
 import type { StoredPart } from "@/api/schemas/uploads";
 import type { Ledger } from "./ledger";
 import { type ListedObject, readContentsEarly } from "./listing-reader";
 import { storeAnswerOf, toApiError } from "./storage-error";
 import { StoreClock } from "./store-clock";
+import { type AnswerHeaders, StoreTraits } from "./store-traits";
 
 export type { ListedObject };
 
 export interface ListedUpload {
   key: string;
   uploadId: string;
-  initiated: Date;
+  /** SeaweedFS does not say. */
+  initiated?: Date;
 }
 
 export interface PutOptions {
   type?: string;
   ifMatch?: string;
   ifNoneMatch?: "*";
+  /** In place of the body's own. */
+  md5?: Buffer;
   signal?: AbortSignal;
 }
 
 /** R2 takes one write a second to a key, and the SDK's own retries can all fall within that second. */
 const BUSY_KEY_MS = 1100;
 const BUSY_KEY_WAITS = 3;
-/** Large enough for a record, and small enough that hashing it costs nothing. */
-const TELLING_BODY_BYTES = 16 * KiB;
 
 export const unquote = (etag = "") => etag.replaceAll('"', "");
 
 /** The one door to the bucket. Every failure leaves as an ApiError. */
 export class Bucket {
   readonly minPartBytes: number = limits.minPartBytes;
-  /** As the latest small write showed. They are not on a bucket that is encrypted with SSE-KMS. */
-  etagsAreMd5s = false;
+  readonly traits = new StoreTraits();
   private readonly clock = new StoreClock();
 
   constructor(
@@ -61,7 +62,8 @@ export class Bucket {
       (next) => async (request) => {
         const sentAt = performance.now();
         const result = await next(request);
-        const { headers } = result.response as { headers: Record<string, string | undefined> };
+        const { headers } = result.response as { headers: AnswerHeaders };
+        this.traits.sawAnswer(headers);
         this.clock.observe(headers.date, performance.now() - sentAt);
         return result;
       },
@@ -121,18 +123,20 @@ export class Bucket {
 
   /** Gives the new object's ETag. */
   async put(key: string, body: string | Uint8Array = "", options: PutOptions = {}): Promise<string> {
+    const { md5 = createHash("md5").update(body).digest() } = options;
     const command = new PutObjectCommand({
       ...this.at(key),
       // The SDK takes an empty string for a stream of unknown length, and says so on standard error.
       Body: typeof body === "string" ? Buffer.from(body) : body,
       ContentType: options.type ?? "application/octet-stream",
+      // A bucket with Object Lock takes no write without it.
+      ContentMD5: md5.toString("base64"),
       IfMatch: options.ifMatch,
       IfNoneMatch: options.ifNoneMatch,
     });
     const send = () => this.client.send(command, { abortSignal: options.signal });
     const etag = unquote((await this.call("PutObject", key, send)).ETag);
-    if (body.length > 0 && body.length <= TELLING_BODY_BYTES)
-      this.etagsAreMd5s = etag.toLowerCase() === createHash("md5").update(body).digest("hex");
+    if (!options.md5) this.traits.sawWrite(body.length, md5, etag);
     return etag;
   }
 
@@ -177,14 +181,17 @@ export class Bucket {
     return (await this.call("CreateMultipartUpload", key, () => this.client.send(command))).UploadId ?? "";
   }
 
-  /** Unfinished uploads in key order. On MinIO, `prefix` finds only a key that equals it. */
+  /** Unfinished uploads, in key order on all but MinIO. */
   async *listUploads(prefix: string, { after = "" } = {}): AsyncGenerator<ListedUpload> {
     let markers: { KeyMarker?: string; UploadIdMarker?: string } = { KeyMarker: after || undefined };
+    // MinIO takes a prefix for a whole key, but with none it lists all.
+    const Prefix = this.traits.isMinio ? "" : prefix;
     for (;;) {
-      const command = new ListMultipartUploadsCommand({ Bucket: this.name, Prefix: prefix, ...markers });
+      const command = new ListMultipartUploadsCommand({ Bucket: this.name, Prefix, ...markers });
       const page = await this.call("ListMultipartUploads", prefix, () => this.client.send(command));
-      for (const { Key = "", UploadId = "", Initiated = new Date() } of page.Uploads ?? []) {
-        yield { key: Key, uploadId: UploadId, initiated: Initiated };
+      for (const { Key = "", UploadId = "", Initiated } of page.Uploads ?? []) {
+        if (Key.startsWith(prefix) && Key > after)
+          yield { key: Key, uploadId: UploadId, initiated: Initiated };
       }
       if (!page.IsTruncated || !page.NextKeyMarker) return;
       markers = { KeyMarker: page.NextKeyMarker, UploadIdMarker: page.NextUploadIdMarker };
@@ -196,10 +203,9 @@ export class Bucket {
     return parts.map(({ PartNumber = 0, ETag = "", Size }) => ({ PartNumber, ETag, Size }));
   }
 
-  /** When an upload began or last got a part. A part that the store does not date counts as new. */
-  async lastActivity({ key, uploadId, initiated }: ListedUpload): Promise<Date> {
-    const dates = (await this.readParts(key, uploadId)).map((part) => part.LastModified ?? new Date());
-    return dates.reduce((latest, date) => (date > latest ? date : latest), initiated);
+  /** When each part of an upload was stored. A part that the store does not date counts as new. */
+  async partDates({ key, uploadId }: ListedUpload): Promise<Date[]> {
+    return (await this.readParts(key, uploadId)).map((part) => part.LastModified ?? new Date());
   }
 
   async completeUpload(key: string, uploadId: string, parts: StoredPart[]): Promise<void> {

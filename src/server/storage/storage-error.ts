@@ -1,7 +1,9 @@
-import { ApiError } from "@/api/errors";
+import { ApiError, hasCode } from "@/api/errors";
+import { commonFailure, passingTrouble, quoteStore, type Refusal } from "@/api/store-errors";
 
 interface SdkError {
   name?: string;
+  message?: string;
   $metadata?: { httpStatusCode?: number };
   $response?: { headers?: Record<string, string> };
   Region?: string;
@@ -9,10 +11,10 @@ interface SdkError {
 
 const sdkErrorIn = (error: unknown) => ((error instanceof ApiError ? error.cause : error) ?? {}) as SdkError;
 
-/** The status and code that the store answered with. There is no status if it did not answer. */
-export function storeAnswerOf(error: unknown): { status?: number; code?: string } {
-  const { name, $metadata } = sdkErrorIn(error);
-  return { status: $metadata?.httpStatusCode, code: name };
+export function storeAnswerOf(error: unknown): Refusal {
+  const { name, message, $metadata } = sdkErrorIn(error);
+  const status = $metadata?.httpStatusCode;
+  return { status, code: name, message: status ? message : undefined };
 }
 
 /** The bucket's true region, where a refusal names it. */
@@ -27,12 +29,27 @@ export function isUnsupported(error: unknown): boolean {
   return status === 501 || status === 405 || /NotImplemented|Unsupported|NotSupported/.test(code);
 }
 
+/** Whether the keys lack a right. A 403 has other causes too: a full store, an archived object, a closed account. */
+export function isDenied(error: unknown): boolean {
+  const refusal = storeAnswerOf(error);
+  const isPlain = /^(AccessDenied|Forbidden|Unauthorized|Unknown)$/.test(refusal.code ?? "");
+  const isOverCap = /cap exceeded/i.test(refusal.message ?? "");
+  return [401, 403].includes(refusal.status ?? 0) && isPlain && !isOverCap && !commonFailure(refusal);
+}
+
+/** For `catch`, after a write that its caller can do without on a full store. */
+export function unlessFull(error: unknown): undefined {
+  if (!hasCode(error, "storage_full")) throw error;
+}
+
 const PART_ERRORS = new Set(["InvalidPart", "InvalidPartOrder", "EntityTooSmall"]);
 
 /** Says what a failed storage call means to the API's caller. */
 export function toApiError(operation: string, cause: unknown): ApiError {
-  const { status, code = "" } = storeAnswerOf(cause);
-  if (status === 507 || code === "QuotaExceeded") return new ApiError("storage_full", undefined, { cause });
+  const refusal = storeAnswerOf(cause);
+  const { status, code = "" } = refusal;
+  const common = commonFailure(refusal, { cause });
+  if (common) return common;
   // Ceph says NoSuchKey of an upload that it no longer has.
   if (code === "NoSuchUpload" || (code === "NoSuchKey" && /Part|Multipart/.test(operation))) {
     return new ApiError("upload_gone", undefined, { cause });
@@ -47,7 +64,8 @@ export function toApiError(operation: string, cause: unknown): ApiError {
     status === 200 ||
     status === 429 ||
     (status !== undefined && status >= 500 && status !== 501);
-  if (passing || code === "RequestTimeout") return new ApiError("storage_unavailable", undefined, { cause });
+  const wasCut = status !== undefined && passingTrouble(refusal) === "stalled";
+  if (passing || wasCut) return new ApiError("storage_unavailable", undefined, { cause });
   const message = `The bucket refused ${operation} (${code}). The settings page, or bucketreel doctor, says what to fix.`;
-  return new ApiError("storage_refused", message, { cause });
+  return new ApiError("storage_refused", quoteStore(message, refusal), { cause });
 }

@@ -1,7 +1,6 @@
-import { hasCode } from "@/api/errors";
 import { asArriving } from "../records/arrivals";
 import { type Entry, isRemovedForGood, readEntry, walkEntries } from "../records/entries";
-import { deleteForever, eraseVideo } from "../library/trash";
+import { eraseVideo, removeVideo } from "../library/trash";
 import type { Store } from "../records/store";
 import type { Chore, Litter, Upkeep } from "./chore";
 import { IDLE_UPLOAD_DAYS, isOlder, judge, urlLifeDays, type Verdict } from "./retention";
@@ -31,13 +30,9 @@ export async function* videoFolders(store: Upkeep, now: Date, after: string): As
   }
 }
 
-async function emptyTrash(store: Store, { id }: Entry): Promise<Litter | undefined> {
-  try {
-    await deleteForever(store, id);
-    return "trash";
-  } catch (error) {
-    if (!hasCode(error, "not_found")) throw error;
-  }
+async function emptyTrash(store: Store, entry: Entry): Promise<Litter> {
+  await removeVideo(store, entry);
+  return "trash";
 }
 
 async function clearRemoved(store: Store, { id }: Entry): Promise<Litter | undefined> {

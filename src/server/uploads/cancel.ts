@@ -4,7 +4,7 @@ import { isGuest } from "../access/caller";
 import type { Context } from "../access/context";
 import { isStored, readEntry } from "../records/entries";
 import { dateOfId } from "../records/ids";
-import { eraseVideo, moveToTrash } from "../library/trash";
+import { eraseThenMark, eraseVideo, markRemoved, moveToTrash } from "../library/trash";
 import { freeSlot } from "./guests";
 import { redeemTicket } from "./tickets";
 
@@ -27,10 +27,10 @@ export async function cancelUpload(context: Context, upload: UploadRef): Promise
   const isOld = Date.now() - dateOfId(ticket.id).getTime() > FRESH_MS;
   if (isStored(entry) && isOld) return void (await moveToTrash(context, ticket.id));
 
-  await context.changes.putMarker(ticket.id, "removed");
+  const isMarked = await markRemoved(context, entry);
   const latest = await readEntry(context, ticket.id);
   if (latest.offered && latest.original && !entry.removed)
     return context.changes.deleteMarker(ticket.id, "removed");
   if (isGuest(context.caller)) await freeSlot(context, context.caller, ticket.id);
-  await eraseVideo(context, latest);
+  await (isMarked ? eraseVideo(context, latest) : eraseThenMark(context, latest));
 }

@@ -1,9 +1,8 @@
-import { hasCode } from "@/api/errors";
 import type { Arrival } from "@/api/schemas/uploads";
 import type { Context } from "../access/context";
 import { type Entry, readEntry } from "../records/entries";
 import { wakeTranscoder } from "../records/wake-transcoder";
-import { redeemTicket } from "./tickets";
+import { findTicket } from "./tickets";
 
 /** An upload is done only if this says "stored": a video that is listed holds all of its bytes. */
 export function arrivalOf({ original, trashed, removed }: Entry, size: number | undefined): Arrival {
@@ -17,9 +16,7 @@ export async function confirmUploads(context: Context, uploadIds: string[]) {
 }
 
 async function confirmUpload(context: Context, uploadId: string): Promise<Arrival> {
-  const ticket = await redeemTicket(context, { uploadId }).catch((error: unknown) => {
-    if (!hasCode(error, "not_your_upload")) throw error;
-  });
+  const ticket = await findTicket(context, { uploadId });
   if (!ticket) return "withdrawn";
   const entry = await readEntry(context, ticket.id);
   const arrival = arrivalOf(entry, ticket.size);

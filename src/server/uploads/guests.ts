@@ -13,9 +13,9 @@ interface GuestFile {
 export function assertGuestMaySend(
   { uploadLink: link }: Guest,
   { fileSize }: GuestFile,
-  verified: boolean,
+  hasChecksums: boolean,
 ): void {
-  if (fileSize === undefined || !verified) {
+  if (fileSize === undefined || !hasChecksums) {
     throw new ApiError("invalid_request", "With an upload link, give fileSize, and md5 or checksums.");
   }
   if (link.maxFileSize !== null && fileSize > link.maxFileSize) {

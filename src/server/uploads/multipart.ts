@@ -47,7 +47,7 @@ async function initiate(
   const kept = await takePlaceOf(context, file);
   const admitted = kept ?? (await admitFile(context, file, checksums));
   if ("duplicates" in admitted) return admitted;
-  const { id, key } = admitted;
+  const { id, key, verified } = admitted;
 
   const wanted = file.partSize ?? context.config.S3_PART_SIZE;
   const hosts = bucketAddresses(context.config, context.origin.hostname).upload.length;
@@ -63,7 +63,7 @@ async function initiate(
   });
   const [storeUploadId] = await Promise.all([
     context.bucket.createUpload(key, file.fileType),
-    kept ? undefined : prepareVideo(context, id, file, checksums),
+    kept ? undefined : prepareVideo(context, id, file, verified),
   ]);
   const holder = holderOf(context);
   const ticket = {
@@ -82,6 +82,7 @@ async function initiate(
     uploadId: await issueTicket(context, ticket),
     fileName: key,
     id,
+    verified,
     partSize,
     totalParts: size && countParts(size, partSize),
     plannedLanes: size && wanted === undefined ? lanes : undefined,
@@ -92,7 +93,7 @@ async function initiate(
 /** A part that leaves before its MD5 is known can be verified only by its ETag. */
 async function signFirstParts(context: Context, ticket: TicketOf<"multipart">, most: number) {
   const { size, partSize } = ticket;
-  if (!size || !context.bucket.etagsAreMd5s) return [];
+  if (!size || !context.bucket.traits.etagsAreMd5s) return [];
   const signing = Array.from({ length: Math.min(most, countParts(size, partSize)) }, (_, index) => {
     const [start, end] = partRange(index + 1, size, partSize);
     return signPartPut(context, ticket, { partNumber: index + 1, size: end - start });

@@ -7,6 +7,7 @@ import { isGuest } from "../access/caller";
 import type { Context } from "../access/context";
 import { createVideoId } from "../records/ids";
 import { FORMAT_VERSION } from "../records/record-format";
+import { checksMd5 } from "../storage/md5-trial";
 import { filedFingerprint, findDuplicates } from "./duplicates";
 import { assertGuestMaySend, takeSlot } from "./guests";
 
@@ -26,12 +27,17 @@ export function assertSizeAllowed({ config }: Context, size: number): void {
   );
 }
 
+/** Whether the store will check every byte of an upload. Some take a checksum and pay it no heed. */
+async function willVerify({ bucket, layout }: Context, hasChecksums: boolean): Promise<boolean> {
+  return hasChecksums && checksMd5(bucket, layout.md5Trial);
+}
+
 /** Checks a file, and gives the videos that may be it already, or else names its own. A guest's takes a slot. */
 export async function admitFile(
   context: Context,
   file: NewFile,
-  verified: boolean,
-): Promise<{ id: string; key: string } | Duplicates> {
+  hasChecksums: boolean,
+): Promise<{ id: string; key: string; verified: boolean } | Duplicates> {
   if (!isSafeVideoType(file.fileType)) {
     const message = "fileType must be a video type such as video/mp4, or application/octet-stream.";
     throw new ApiError("unsupported_type", message);
@@ -39,12 +45,15 @@ export async function admitFile(
   assertSizeAllowed(context, file.fileSize ?? 0);
   const id = createVideoId();
   const { caller } = context;
-  if (isGuest(caller)) assertGuestMaySend(caller, file, verified);
-  const duplicates = await findDuplicates(context, file);
+  if (isGuest(caller)) assertGuestMaySend(caller, file, hasChecksums);
+  const [duplicates, verified] = await Promise.all([
+    findDuplicates(context, file),
+    willVerify(context, hasChecksums),
+  ]);
   if (duplicates) return duplicates;
   if (isGuest(caller)) await takeSlot(context, caller, id, file);
   const container = containerOfType(file.fileType) ?? containerOfName(file.fileName);
-  return { id, key: context.layout.original(id, container?.extension ?? "bin") };
+  return { id, key: context.layout.original(id, container?.extension ?? "bin"), verified };
 }
 
 /** All but the original is written at signing, so that the original's arrival is all that it takes. */

@@ -1,19 +1,16 @@
-import { hasCode } from "@/api/errors";
 import { isSafeVideoType } from "@/api/formats";
 import type { MultipartRequest } from "@/api/schemas/uploads";
 import { can } from "../access/can";
 import type { Context } from "../access/context";
 import { isExpected } from "../records/arrivals";
 import { readEntry } from "../records/entries";
-import { redeemTicket } from "./tickets";
+import { findTicket } from "./tickets";
 
 /** Gives up the upload that a new one `replaces`, and gives its video's id and key, so that links to it live on. */
 export async function takePlaceOf(context: Context, file: MultipartRequest<"initiate">) {
   if (!file.replaces || !isSafeVideoType(file.fileType) || !can(context.caller, "makeLinks"))
     return undefined;
-  const ticket = await redeemTicket(context, { uploadId: file.replaces }).catch((error: unknown) => {
-    if (!hasCode(error, "not_your_upload")) throw error;
-  });
+  const ticket = await findTicket(context, { uploadId: file.replaces });
   if (!ticket || ticket.size !== file.fileSize) return undefined;
   const { id, key } = ticket;
   if (ticket.kind === "multipart") await context.bucket.abortUpload(key, ticket.storeUploadId);
@@ -21,6 +18,6 @@ export async function takePlaceOf(context: Context, file: MultipartRequest<"init
   if (!isExpected(entry)) return undefined;
   // The record says which file this is, and whether its bytes are checked.
   const { fingerprint, verified = false } = await context.records.of(entry);
-  const isSame = fingerprint === file.fingerprint && verified === (file.checksums ?? false);
-  return isSame ? { id, key } : undefined;
+  const keepsClaim = !verified || file.checksums;
+  return fingerprint === file.fingerprint && keepsClaim ? { id, key, verified } : undefined;
 }

@@ -18,10 +18,9 @@ export async function signSimpleUpload(
   if (file.fileSize > limits.singlePutBytes) {
     throw new ApiError("file_too_large", "One PUT holds 5 GB at most. Use /api/multipart-upload.");
   }
-  const verified = file.md5 !== undefined;
-  const admitted = await admitFile(context, file, verified);
+  const admitted = await admitFile(context, file, file.md5 !== undefined);
   if ("duplicates" in admitted) return admitted;
-  const { id, key } = admitted;
+  const { id, key, verified } = admitted;
 
   const { fileSize: size, fileType: type, md5 } = file;
   const [signed] = await Promise.all([
@@ -29,7 +28,7 @@ export async function signSimpleUpload(
     prepareVideo(context, id, file, verified),
     indexDigest(context, id, file.fingerprint, file.digest),
   ]);
-  return signed;
+  return { ...signed, verified };
 }
 
 /** One file's failure is its own, and leaves the others signed. */

@@ -40,14 +40,25 @@ export function issueTicket(context: Context, ticket: Ticket): Promise<string> {
   return signToken(context.keys.ticket, ticket);
 }
 
-/** The caller's own ticket, checked against the key and the kind where those are given. */
-export async function redeemTicket<Kind extends Ticket["kind"]>(
+type TicketRef = Pick<UploadRef, "uploadId"> & Partial<UploadRef>;
+
+/** The caller's own ticket, checked against the key and the kind where those are given. Any other gives nothing. */
+export async function findTicket<Kind extends Ticket["kind"]>(
   context: Context,
-  { uploadId, fileName }: Pick<UploadRef, "uploadId"> & Partial<UploadRef>,
+  { uploadId, fileName }: TicketRef,
   kind?: Kind,
-): Promise<TicketOf<Kind>> {
+): Promise<TicketOf<Kind> | undefined> {
   const ticket = await readToken(context.keys.ticket, uploadId, ticketSchema);
   const fits = ticket && (fileName ?? ticket.key) === ticket.key && (kind ?? ticket.kind) === ticket.kind;
-  if (!fits || ticket.holder !== holderOf(context)) throw new ApiError("not_your_upload");
-  return ticket as TicketOf<Kind>;
+  return fits && ticket.holder === holderOf(context) ? (ticket as TicketOf<Kind>) : undefined;
+}
+
+export async function redeemTicket<Kind extends Ticket["kind"]>(
+  context: Context,
+  upload: TicketRef,
+  kind?: Kind,
+): Promise<TicketOf<Kind>> {
+  const ticket = await findTicket(context, upload, kind);
+  if (!ticket) throw new ApiError("not_your_upload");
+  return ticket;
 }

@@ -1,5 +1,5 @@
 import { ApiError } from "@/api/errors";
-import { isStoreFull, passingTrouble, storeCodeIn } from "@/api/store-errors";
+import { commonFailure, passingTrouble, quoteStore, refusalIn } from "@/api/store-errors";
 import type { Config } from "@/server/settings/config";
 import { createServices, type Services } from "@/server/services";
 import type { UrlSigner } from "@/server/storage/url-signer";
@@ -44,8 +44,11 @@ export function signedRequest(
 }
 
 function failureOf(status: number, body: string): ApiError {
-  const code = storeCodeIn(body) ?? `HTTP ${status}`;
-  if (isStoreFull(status, code)) return new ApiError("storage_full");
-  if (passingTrouble(status, code)) return new ApiError("storage_unavailable", undefined, { cause: code });
-  return new ApiError("storage_refused", `The bucket refused the transcoder's request (${code}).`);
+  const refusal = refusalIn(status, body);
+  const { code = `HTTP ${status}` } = refusal;
+  const common = commonFailure(refusal);
+  if (common) return common;
+  if (passingTrouble(refusal)) return new ApiError("storage_unavailable", undefined, { cause: code });
+  const message = `The bucket refused the transcoder's request (${code}).`;
+  return new ApiError("storage_refused", quoteStore(message, refusal));
 }

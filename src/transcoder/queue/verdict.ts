@@ -1,4 +1,5 @@
 import { ApiError, hasCode } from "@/api/errors";
+import { withoutStoreQuote } from "@/api/store-errors";
 import type { StreamRecord } from "@/server/records/stream-record";
 import { FailedAttempt, UnusableFile } from "@/media/failures";
 import { Withdrawn } from "../failures";
@@ -26,6 +27,6 @@ function reasonOf(error: unknown): string {
   const { code, cause } = (error ?? {}) as NodeJS.ErrnoException;
   if (code === "ENOSPC" || /No space left/.test(String(cause))) return "The transcoder's disk is full.";
   if (error instanceof UnusableFile || error instanceof FailedAttempt || error instanceof ApiError)
-    return error.message;
+    return withoutStoreQuote(error.message);
   return "The transcoder failed. Its log has the cause.";
 }

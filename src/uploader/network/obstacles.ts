@@ -1,3 +1,4 @@
+import { hasCode } from "@/api/errors";
 import { PROBE_BYTES } from "@/api/limits";
 import { BodyTooLarge, judgeAnswer, refusedByProxy } from "../failures";
 import type { Clock, Transport } from "../ports";
@@ -115,10 +116,14 @@ export class Obstacles {
       if (!answer)
         return (await answersAtAll(this.transport, this.clock, url, signal)) ? "all are refused" : undefined;
       this.onAnswered();
-      const { kind } = judgeAnswer(answer, PROBE_BYTES);
+      const verdict = judgeAnswer(answer, PROBE_BYTES);
+      const { kind } = verdict;
+      // A full store may hang up on a large body before its answer can be read.
+      if (kind === "lasting" && hasCode(verdict.error, "storage_full")) throw verdict.error;
       return kind === "stored" ? "small ones pass" : kind === "passing" ? undefined : "all are refused";
-    } catch {
+    } catch (error) {
       signal.throwIfAborted();
+      if (hasCode(error, "storage_full")) throw error;
       return undefined;
     }
   }

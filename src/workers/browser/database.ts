@@ -1,5 +1,6 @@
 import { type DBSchema, openDB } from "idb";
 import type { ResumeRecord, ResumeStore } from "@/uploader/ports";
+import { type Connection, reconnecting } from "./reconnecting";
 
 /** A copy of a caption file. Bytes, since Safari's private windows can't store a File. */
 export interface KeptCaptions {
@@ -31,26 +32,27 @@ interface Schema extends DBSchema {
 }
 
 /** The owner has one database, and each upload link has its own. Its version is the data format's. */
-export async function openDatabase(scope: string) {
-  return openDB<Schema>(`bucketreel-${scope}`, 1, {
-    upgrade(database) {
-      database.createObjectStore("resume");
-      database.createObjectStore("unfinished", { keyPath: "key" });
-    },
-  });
+export function openDatabase(scope: string): Database {
+  return reconnecting(() =>
+    openDB<Schema>(`bucketreel-${scope}`, 1, {
+      upgrade(database) {
+        database.createObjectStore("resume");
+        database.createObjectStore("unfinished", { keyPath: "key" });
+      },
+    }),
+  );
 }
 
-export type Database = ReturnType<typeof openDatabase>;
+export type Database = Connection<Schema>;
 
 export function browserResumeStore(database: Database, scope: string): ResumeStore {
   return {
-    get: async (fingerprint) => (await (await database).get("resume", fingerprint)) ?? [],
-    async set(fingerprint, records) {
-      const opened = await database;
-      await (records.length > 0
-        ? opened.put("resume", records, fingerprint)
-        : opened.delete("resume", fingerprint));
-    },
+    get: async (fingerprint) => (await database((opened) => opened.get("resume", fingerprint))) ?? [],
+    set: (fingerprint, records) =>
+      database(async (opened) => {
+        if (records.length > 0) await opened.put("resume", records, fingerprint);
+        else await opened.delete("resume", fingerprint);
+      }),
     // Holding a lock also keeps Chromium from freezing the tab. A page on plain HTTP has none.
     lock:
       "locks" in navigator

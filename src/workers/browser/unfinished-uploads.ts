@@ -33,7 +33,7 @@ export class UnfinishedUploads {
   async load(pageId: string): Promise<UnfinishedUpload[]> {
     const locks = "locks" in navigator ? navigator.locks : undefined;
     locks?.request(`page ${pageId}`, () => new Promise(() => {})).catch(() => undefined);
-    const all = await this.database.then((opened) => opened.getAll("unfinished")).catch(() => []);
+    const all = await this.database((opened) => opened.getAll("unfinished")).catch(() => []);
 
     const pages = [...new Set(all.map(({ key }) => pageOf(key)))];
     const closed = await Promise.all(pages.map((page) => !locks || isClosed(locks, page)));
@@ -142,7 +142,7 @@ export class UnfinishedUploads {
   /** Uploads go on without these rows, so a database that fails is passed over. */
   private async write(saved: UnfinishedUpload[], deleted: string[]): Promise<void> {
     if (saved.length + deleted.length === 0) return;
-    const written = this.database.then((opened) => {
+    const written = this.database((opened) => {
       const { store, done } = opened.transaction("unfinished", "readwrite");
       return Promise.all([
         ...saved.map((upload) => store.put(upload)),

@@ -1,6 +1,7 @@
 import type { ApiClient } from "@/api/client";
 import { ApiError, NetworkError } from "@/api/errors";
 import type { VideoFile } from "@/api/schemas/files";
+import { commonFailure, refusalIn } from "@/api/store-errors";
 import type { Patience } from "./patience";
 
 /** A range's request may go quiet without failing. It lets through a network of 20 kB/s. */
@@ -46,6 +47,9 @@ export class Original {
         const answer = await fetch(await this.address(), init).catch(() => undefined);
         const bytes = answer?.status === 206 && (await answer.arrayBuffer().catch(() => undefined));
         if (bytes && bytes.byteLength === end - start) return new Uint8Array(bytes);
+        const failure =
+          answer?.status === 403 && commonFailure(refusalIn(403, await answer.text().catch(() => "")));
+        if (failure) throw failure;
         void answer?.body?.cancel().catch(() => undefined);
         // An expired URL may look like a lost network.
         this.url = undefined;
