@@ -23,7 +23,7 @@ async function doctor(command) {
 /** MinIO and SeaweedFS allow every origin until they are told otherwise, and MinIO drops unfinished uploads itself. */
 const WHEN_BARE = {
   minio: { code: 0, sweep: "warn" },
-  seaweedfs: { code: 0, lifecycle: "warn", sweep: "warn" },
+  seaweedfs: { code: 0, cors: "warn", lifecycle: "warn", sweep: "warn" },
 }[storeKind] ?? { code: 1, cors: "fail", lifecycle: "warn", sweep: "warn" };
 
 test("@real on a bare bucket doctor names what is missing, setup mends it, and a browser uploads", async ({
@@ -76,4 +76,27 @@ test("@quota a full bucket is called full, and deleting for ever empties it", as
   await expect.poll(() => doctor(command)).toMatchObject({ code: 0 });
   await owner.getByRole("button", { name: "Retry a.mp4" }).click();
   await expectDone(owner);
+});
+
+test.describe("with nothing between the client and the store", () => {
+  test.use({
+    settings: { S3_PUBLIC_ENDPOINT: process.env.TEST_S3_ENDPOINT, S3_PART_SIZE: String(30 * MiB) },
+  });
+
+  test("@quota a file that does not fit is called too much for the store, which may hang up on it", async ({
+    owner,
+    site,
+    store,
+    files,
+    command,
+  }) => {
+    await setQuota(store, 10 * MiB);
+    const { path } = await files.video("large.mp4", 40 * MiB);
+    await pick(owner, path);
+    await expect(tray(owner)).toContainText("storage is full");
+    expect(await command(["upload", "--url", site.url, path])).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("storage is full"),
+    });
+  });
 });

@@ -235,3 +235,35 @@ async function contrastOf(url) {
   const pixels = execFileSync("ffmpeg", options, { input });
   return Math.max(...pixels) - Math.min(...pixels);
 }
+
+test("@webkit an upload that begins after WebKit has lost IndexedDB can still be resumed", async ({
+  webkit: page,
+  site,
+  files,
+}) => {
+  await signIn(page, site);
+  // Clearing a site's storage cuts its connections too, as the loss of WebKit's storage process does.
+  const clearing = { type: "answer", status: 200, headers: { "clear-site-data": '"storage"' } };
+  site.front.inject(({ url }) => (url === "/clear" ? clearing : undefined));
+  const isCut = await page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        indexedDB.open("witness").onsuccess = ({ target }) => {
+          target.result.onclose = () => resolve(true);
+          void fetch("/clear");
+        };
+      }),
+  );
+  expect(isCut).toBe(true);
+  const video = await files.video("film.mp4", 21 * MiB);
+  const held = gate(site.proxy, 2);
+  await pick(page, video);
+  await held.reached();
+
+  await page.reload();
+  await page.expect("[data-upload-tray]", "textContent").toContain("Unfinished");
+  const sentAgain = held.open();
+  await pick(page, video);
+  await expectDone(page, 1);
+  expect([sentAgain(), await site.digests()]).toEqual([[3, 4, 5], [video.sha256]]);
+});

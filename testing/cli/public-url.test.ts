@@ -18,7 +18,7 @@ test("setup takes its address from PUBLIC_URL, and with neither says how to give
 }) => {
   const noRules = { type: "answer", status: 200, body: "<CORSConfiguration/>" };
   gallery.proxy.inject(({ method, url }) =>
-    url.includes("?cors") || method === "OPTIONS" ? noRules : undefined,
+    method === "OPTIONS" ? { ...noRules, cors: false } : url.includes("?cors") ? noRules : undefined,
   );
   const { stdout } = await sandbox.run(["setup", "--json"], { env: { ...gallery.env, PUBLIC_URL } });
   expect(JSON.parse(stdout).steps[0].configuration).toMatchObject([{ AllowedOrigins: [PUBLIC_URL] }]);

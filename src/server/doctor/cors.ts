@@ -31,10 +31,11 @@ export async function judgeCors(exam: Examination, { puts, read }: RoundTrip): P
 export async function checkCors(exam: Examination, trip: RoundTrip, store: StoreKind): Promise<Finding> {
   const finding = await judgeCors(exam, trip);
   const needsFix = finding.status === "fail" || finding.status === "warn";
-  return needsFix ? { ...finding, fixes: await fixesFor(exam, trip, store) } : finding;
+  const readsOnly = finding.status === "fail" && allowsOrigin(exam, trip.read.answer);
+  return needsFix ? { ...finding, fixes: await fixesFor(exam, store, readsOnly) } : finding;
 }
 
-async function fixesFor(exam: Examination, { read }: RoundTrip, store: StoreKind): Promise<Fix[]> {
+async function fixesFor(exam: Examination, store: StoreKind, readsOnly: boolean): Promise<Fix[]> {
   const { origin } = exam.origin;
   if (store === "minio") return [minioCorsFix(origin)];
   if (store === "backblaze") return [backblazeCorsFix(origin)];
@@ -43,7 +44,7 @@ async function fixesFor(exam: Examination, { read }: RoundTrip, store: StoreKind
   if (isUnsupported(rules))
     return [byHand("This store has no call for CORS. Allow this in its console, or in the proxy before it:")];
   // The store allows something that S3's call does not show, as it does for rules made in Backblaze's console.
-  if (Array.isArray(rules) && rules.length === 0 && allowsOrigin(exam, read.answer))
+  if (Array.isArray(rules) && rules.length === 0 && readsOnly)
     return [
       byHand("The rules are set in the store's console, or in a proxy. Allow this there:"),
       backblazeCorsFix(origin),
