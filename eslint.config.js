@@ -46,6 +46,7 @@ export default defineConfig([
       "no-restricted-globals": ["error", "window", "document", "navigator", "XMLHttpRequest", "indexedDB"],
     },
   },
+  { files: ["**/*.cjs"], rules: { "@typescript-eslint/no-require-imports": "off" } },
   // Playwright's fixtures call a function named `use`, which is no React hook.
   { files: ["e2e/**"], rules: { "react-hooks/rules-of-hooks": "off" } },
 ]);

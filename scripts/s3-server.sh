@@ -1,6 +1,7 @@
 # What the scripts that run an S3 server for tests (scripts/*-s3) share. Each is used as
 #   NAME-s3 start DIR PORT   prints the `export TEST_S3_...` lines that testing/store.ts reads; keeps the data if DIR has some
 #   NAME-s3 stop DIR
+#   NAME-s3 install          does ahead what the first start would
 # A server listens on loopback only: S3 on PORT, its own traffic on PORT+1..PORT+9.
 # A script defines `install_server` and `start_server`, which may read $dir and $port, and ends with `main "$@"`.
 set -euo pipefail
@@ -75,8 +76,9 @@ check_place() {
 }
 
 main() {
+  if [[ $* == install ]]; then install_server; return; fi
   [[ ${1:-} == start && $# == 3 && $3 =~ ^[1-9][0-9]*$ || ${1:-} == stop && $# == 2 ]] ||
-    die "usage: $script start DIR PORT | stop DIR"
+    die "usage: $script start DIR PORT | stop DIR | install"
   dir=$(realpath -m "$2") port=${3:-}
   if [[ $1 == stop ]]; then stop_server; return; fi
 

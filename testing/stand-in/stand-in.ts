@@ -27,7 +27,9 @@ export async function openStandIn(...quirks) {
       at < chain.length ? chain[at](request, () => pass(at + 1)) : forward(request);
     const answer = await pass(0);
     requests.push({ method, key, query, headers, status: answer.status });
-    const { connection: _, "transfer-encoding": __, ...answerHeaders } = answer.headers;
+    const answerHeaders = { ...answer.headers };
+    delete answerHeaders.connection;
+    delete answerHeaders["transfer-encoding"];
     if (method !== "HEAD") answerHeaders["content-length"] = Buffer.byteLength(answer.body);
     outgoing.writeHead(answer.status, answerHeaders).end(answer.body);
   }

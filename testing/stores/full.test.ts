@@ -1,9 +1,10 @@
 import { describe, expect, test } from "vitest";
+import { writeSweepState } from "../../src/server/records/sweep-state";
 import { DAY_MS } from "../../src/server/upkeep/retention";
 import { sweep } from "../../src/server/upkeep/sweep";
 import { examine } from "../operations/examine";
 import { uploadOnePart } from "../operations/with-gallery";
-import { full, FULL_ANSWERS, refuse } from "../stand-in/quirks";
+import { full, FULL_ANSWERS, refuse, refusesOnce } from "../stand-in/quirks";
 import { commandFor, standInGallery } from "../stand-in/with-gallery";
 import { put, testGallery } from "../test-gallery";
 import { fixture } from "../videos";
@@ -76,7 +77,7 @@ describe.each(Object.entries(FULL_ANSWERS))("when %s is full", (_, answer) => {
     for (const Key of await gallery.keys(gallery.services.layout.changes))
       await gallery.store.s3.deleteObject({ Bucket: gallery.store.bucket, Key });
     expect(await idsIn(other, "?q=kept")).toEqual([kept.id]);
-    await gallery.ask("DELETE", `/api/trash/${kept.id}`);
+    await gallery.ask("POST", "/api/bulk", { action: "delete", ids: [kept.id], skipTrash: true });
     makeRoom();
     await gallery.upload("next.mp4");
     await expect.poll(() => idsIn(other, "?q=kept")).toEqual([]);
@@ -90,16 +91,62 @@ test("where the erasing makes room at once, a live URL can't bring the video bac
     if (request.method === "DELETE" && request.key === signed.fileName) gallery.store.quirks.length = 0;
     return next();
   });
-  await gallery.ask("DELETE", `/api/trash/${signed.id}`);
+  await gallery.ask("POST", "/api/bulk", { action: "delete", ids: [signed.id], skipTrash: true });
   expect((await put(signed.presignedUrl, "bytes", signed.headers)).ok).toBe(true);
   expect(await gallery.list()).toEqual([]);
 });
 
-test("with room, a video outside the trash still can't be deleted for ever", async () => {
+test("a delete from a list of the trash that is out of date spares a restored video, on a full store too", async () => {
   const gallery = await standInGallery();
   const { id } = await gallery.upload();
+  await gallery.ask("DELETE", `/api/files/${id}`);
+  gallery.store.quirks.push(full(FULL_ANSWERS.Backblaze));
+  await gallery.ask("POST", `/api/trash/${id}/restore`);
   expect((await gallery.call("DELETE", `/api/trash/${id}`)).status).toBe(404);
   expect(await idsIn(gallery, "")).toEqual([id]);
+});
+
+test("an adopted video stays in the trash while there is no room for the marker that keeps scans off it", async () => {
+  const gallery = await standInGallery();
+  await gallery.store.s3.putObject({
+    Bucket: gallery.store.bucket,
+    Key: "theirs.mp4",
+    Body: Buffer.from("bytes"),
+  });
+  await (await commandFor(gallery)).run(["scan"]);
+  const [id] = await idsIn(gallery, "");
+  await gallery.ask("DELETE", `/api/files/${id}`);
+  gallery.store.quirks.push(full(FULL_ANSWERS.Backblaze));
+  expect((await gallery.call("DELETE", `/api/trash/${id}`)).status).toBe(507);
+  expect(await idsIn(gallery, "?view=trash")).toEqual([id]);
+});
+
+test("a deletion that is cut short on a full store leaves the video in sight, and can be repeated", async () => {
+  const gallery = await standInGallery();
+  const { id } = await gallery.upload();
+  const isPendingMarker = ({ method, key }) => method === "DELETE" && key.includes("pending/");
+  gallery.store.quirks.push(
+    full(FULL_ANSWERS.Backblaze),
+    refusesOnce(isPendingMarker, refuse(400, "Unlucky")),
+  );
+  const remove = async () =>
+    (await gallery.ask("POST", "/api/bulk", { action: "delete", ids: [id], skipTrash: true })).failed;
+  expect([await remove(), await idsIn(gallery, "")]).toMatchObject([[{ id }], [id]]);
+  expect([await remove(), await keysOf(gallery, id)]).toEqual([[], []]);
+});
+
+test("a sweep that last stopped after the trash comes round to it on a full store", async () => {
+  const gallery = await standInGallery();
+  const { id } = await gallery.upload();
+  await gallery.ask("DELETE", `/api/files/${id}`);
+  await writeSweepState(gallery.services, {
+    sweptAt: new Date().toISOString(),
+    resume: { stage: "dates", after: "" },
+  });
+  gallery.store.quirks.push(full(FULL_ANSWERS.Backblaze));
+  for (let round = 0; round < 2; round++)
+    await sweep(gallery.services, undefined, new Date(Date.now() + 31 * DAY_MS));
+  expect(await keysOf(gallery, id)).toEqual([]);
 });
 
 test("the store's message reaches the owner as one line of text, and nobody who only watches", async () => {

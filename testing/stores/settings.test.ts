@@ -103,6 +103,19 @@ describe("a versioned bucket", () => {
     expect((await examine(gallery)).versions.detail).toContain("3 days");
   });
 
+  test("is not promised a longer time than another rule allows", async () => {
+    const rule =
+      "<Status>Enabled</Status><NoncurrentVersionExpiration><NoncurrentDays>1</NoncurrentDays></NoncurrentVersionExpiration>";
+    const lifecycle = `<LifecycleConfiguration><Rule>${rule}</Rule></LifecycleConfiguration>`;
+    const steps = await setUp(await standInGallery(versioned, keepsSettings({ lifecycle })), {
+      expireVersions: 30,
+    });
+    expect(steps.lifecycle).toMatchObject({
+      status: "failed",
+      message: expect.stringContaining("after 1 day"),
+    });
+  });
+
   test("is noticed even by keys that may not ask", async () => {
     expect((await examine(await standInGallery(hidesSettings, versioned))).versions.status).toBe("warn");
   });

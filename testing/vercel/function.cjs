@@ -1,7 +1,7 @@
 // Runs one function of a build for Vercel, from the folder that it lies in, and tells its parent the port.
 const { accessSync, constants } = require("node:fs");
 const { createServer } = require("node:http");
-const { basename } = require("node:path");
+const { basename, join } = require("node:path");
 
 // Root may write to any folder.
 if (process.getuid() === 0) process.setuid("nobody");
@@ -18,13 +18,13 @@ globalThis[Symbol.for("@next/request-context")] = { get: () => ({ waitUntil }) }
 
 function serveApp() {
   const NextServer = require("next/dist/compiled/next-server/server.runtime.prod.js").default;
-  const conf = require("./.next/required-server-files.json").config;
+  const conf = require(join(__dirname, ".next/required-server-files.json")).config;
   return new NextServer({ conf, dir: ".", minimalMode: true, customServer: false }).getRequestHandler();
 }
 
 function serveProxy() {
   globalThis.AsyncLocalStorage = require("node:async_hooks").AsyncLocalStorage;
-  const loading = require("./.next/server/middleware.js");
+  const loading = require(join(__dirname, ".next/server/middleware.js"));
   return async ({ url, method, headers }, outgoing) => {
     const request = new Request(`http://${headers.host}${url}`, { method, headers });
     const answer = await (await loading).handler(request, { waitUntil });

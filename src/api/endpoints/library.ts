@@ -25,7 +25,7 @@ export const libraryEndpoints = {
     response: videoFile,
   },
   "DELETE /api/trash/{id}": {
-    summary: "Delete a trashed video for ever, or any video while the storage is too full to trash it",
+    summary: "Delete a trashed video for ever",
     needs: "deleteForever",
     response: nothing,
   },

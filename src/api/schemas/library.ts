@@ -42,6 +42,7 @@ export const bulk = {
     action: z.enum(["tag", "untag", "trash", "restore", "delete", "approve"]),
     ids: z.array(videoId).min(1).max(limits.idsPerCall),
     tags: tags.optional().describe("For tag and untag."),
+    skipTrash: z.boolean().optional().describe("For delete: take videos that are not in the trash too."),
   }),
   response: z.object({ failed: z.array(failure.extend({ id: videoId })) }),
 };

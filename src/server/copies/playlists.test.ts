@@ -1,13 +1,11 @@
 import { generateKeyPairSync, randomBytes } from "node:crypto";
-import { once } from "node:events";
-import { get } from "node:http";
-import { buffer } from "node:stream/consumers";
-import { gunzipSync } from "node:zlib";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { openGallery } from "../../../testing/gallery";
 import { writeMasterPlaylist, writeMediaPlaylist } from "./playlists";
 import { runsOfIndex } from "./runs";
 import { copyKeys } from "../records/stream-index";
+import { createServices } from "../services";
+import { parseConfig } from "../settings/config";
 
 const rendition = (name, segments) => ({ name, codec: "avc1.64001e", headerBytes: 700, segments });
 const picture = (segments) => ({ ...rendition("video0", segments), width: 640, height: 360 });
@@ -89,24 +87,25 @@ test("with CloudFront set up, segments come from there", async () => {
   );
 });
 
-test("a two-hour film's playlist is under 2 MB with a role's long URLs, and under 50 kB where gzip is taken", async () => {
-  const segments = Array.from({ length: 1800 }, (_, at) => [1_000_000 + ((at * 7919) % 500_000), 4.004]);
-  const settings = { AWS_SESSION_TOKEN: randomBytes(900).toString("base64") };
-  const { gallery, folder } = await openWithCopy(settings, segments);
-  async function fetchRaw(accepted) {
-    const headers = { authorization: `Bearer ${gallery.token}`, "accept-encoding": accepted };
-    const [answer] = await once(get(`${gallery.url}${folder}/video0.m3u8`, { headers }), "response");
-    return { headers: answer.headers, body: await buffer(answer) };
-  }
-  const [plain, zipped] = [await fetchRaw("gzip;q=0, identity"), await fetchRaw("br, gzip")];
+test("a two-hour film's playlist is under 2 MB with a role's long URLs, and our player gets it in a type that is compressed", async () => {
+  const segments = Array(1800).fill([1_234_567, 4.004]);
+  const { gallery, folder } = await openWithCopy({}, segments);
+  // The store knows no temporary keys, so they only sign the URLs.
+  const role = { AWS_ACCESS_KEY_ID: "ASIAEXAMPLE", AWS_SESSION_TOKEN: randomBytes(900).toString("base64") };
+  const { signer } = createServices(parseConfig({ ...gallery.env, ...role }), gallery.services.log);
+  vi.spyOn(gallery.services.signer, "reader").mockImplementation((host) => signer.reader(host));
+  const read = (headers) => gallery.call("GET", `${folder}/video0.m3u8`, undefined, { headers });
+  const [theirs, ours] = [
+    await read({}),
+    await read({ "sec-fetch-site": "same-origin", "sec-fetch-dest": "empty" }),
+  ];
 
-  expect(plain.body.length).toBeLessThan(2_000_000);
-  expect(zipped.body.length).toBeLessThan(50_000);
-  expect(zipped.headers).toMatchObject({
-    "content-encoding": "gzip",
-    "content-type": plain.headers["content-type"],
-  });
-  expect(gunzipSync(zipped.body).length).toBe(plain.body.length);
+  expect(theirs.body).toContain("X-Amz-Security-Token");
+  expect(theirs.body.length).toBeLessThan(2_000_000);
+  expect([theirs, ours].map(({ headers }) => headers.get("content-type"))).toEqual([
+    "application/vnd.apple.mpegurl",
+    "text/plain; charset=utf-8",
+  ]);
 });
 
 test("a growing playlist of a long film joins later segments, and never changes what it has said", () => {

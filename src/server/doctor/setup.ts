@@ -1,9 +1,16 @@
 import { ApiError } from "@/api/errors";
 import type { Fix } from "@/api/schemas/operations";
 import { quoteStore } from "@/api/store-errors";
+import { plural } from "@/api/units";
 import type { Lifecycle } from "../storage/bucket-settings";
 import { isDenied, isUnsupported, storeAnswerOf } from "../storage/storage-error";
-import { type LifecycleWishes, oldVersionDays, withCorsRule, withLifecycleRule } from "./bucket-rules";
+import {
+  lifecycleRule,
+  type LifecycleWishes,
+  oldVersionDays,
+  withCorsRule,
+  withLifecycleRule,
+} from "./bucket-rules";
 import { backblazeCorsFix, judgeCors, minioCorsFix } from "./cors";
 import { ADMIN_KEYS, beginExamination, type Examination, type Patient } from "./examination";
 import { keepsVersions } from "./lifecycle";
@@ -108,7 +115,9 @@ const wishesFor = (store: StoreKind, versionDays?: number): LifecycleWishes => (
 
 async function planLifecycle(exam: Examination, store: StoreKind, versionDays?: number): Promise<Outcome> {
   const { bucketSettings, config } = exam;
-  if (versionDays !== undefined && !(await keepsVersions(exam))) versionDays = undefined;
+  // Keys that may not ask are taken at their word.
+  if (versionDays !== undefined && !(await bucketSettings.isVersioned().catch(() => true)))
+    versionDays = undefined;
   let current: Lifecycle;
   try {
     current = await bucketSettings.readLifecycle();
@@ -116,6 +125,15 @@ async function planLifecycle(exam: Examination, store: StoreKind, versionDays?: 
     // Every bucket of R2's begins with such a rule.
     if (store === "r2" && isDenied(error)) return IN_PLACE;
     throw error;
+  }
+  const ownId = lifecycleRule(config.S3_PREFIX).ID;
+  const theirDays = oldVersionDays(
+    current.rules.filter(({ ID }) => ID !== ownId),
+    config.S3_PREFIX,
+  );
+  if (theirDays !== undefined && theirDays < (versionDays ?? 0)) {
+    const message = `Another rule removes old versions after ${plural(theirDays, "day")}, and the shorter one wins. Change that rule instead.`;
+    return { status: "failed", message };
   }
   const wishes = wishesFor(store, versionDays);
   const rules = withLifecycleRule(current.rules, config.S3_PREFIX, wishes);

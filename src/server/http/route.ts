@@ -14,7 +14,6 @@ import type { Context } from "../access/context";
 import { identify } from "../access/identify";
 import { getInstance } from "../instance";
 import type { Services } from "../services";
-import { compressText } from "./compress";
 import { parseInput, readJson } from "./parse-input";
 import { assertSameOrigin } from "../access/request-origin";
 
@@ -66,10 +65,8 @@ export function route<N extends EndpointName>(name: N, handler: Handler<N>) {
       } as Input<N>;
       const result = (await handler(context, input)) ?? {};
       if (!endpoint.contentType) return Response.json(result, { headers: responseHeaders });
-      responseHeaders.set("Content-Type", endpoint.contentType);
-      const body =
-        typeof result === "string" ? await compressText(result, request.headers, responseHeaders) : result;
-      return new Response(body as BodyInit, { headers: responseHeaders });
+      if (!responseHeaders.has("Content-Type")) responseHeaders.set("Content-Type", endpoint.contentType);
+      return new Response(result as BodyInit, { headers: responseHeaders });
     } catch (error) {
       const failure = error instanceof ApiError ? error : new ApiError("internal");
       if (failure.code === "index_not_ready") responseHeaders.set("Retry-After", "3");

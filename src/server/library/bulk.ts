@@ -12,13 +12,13 @@ import { deleteForever, deleteMarker, moveToTrash } from "./trash";
 
 type Request = BodyOf<"POST /api/bulk">;
 type Answer = ResponseOf<"POST /api/bulk">;
-type Work = (store: Store, id: string, tags: string[]) => Promise<unknown>;
+type Work = (store: Store, id: string, options: { tags: string[]; skipTrash?: boolean }) => Promise<unknown>;
 
 const VIDEOS_AT_ONCE = 16;
 
 const actions: Record<Request["action"], Work> = {
-  tag: (store, id, tags) => retag(store, id, (old) => [...old, ...withoutTags(distinctTags(tags), old)]),
-  untag: (store, id, tags) => retag(store, id, (old) => withoutTags(old, tags)),
+  tag: (store, id, { tags }) => retag(store, id, (old) => [...old, ...withoutTags(distinctTags(tags), old)]),
+  untag: (store, id, { tags }) => retag(store, id, (old) => withoutTags(old, tags)),
   trash: moveToTrash,
   restore: (store, id) => deleteMarker(store, id, "trashed"),
   approve: (store, id) => deleteMarker(store, id, "held"),
@@ -35,14 +35,17 @@ const needs: Record<Request["action"], Action> = {
 };
 
 /** One video's failure is its own. Every action is safe to repeat. */
-export async function applyToMany(context: Context, { action, ids, tags = [] }: Request): Promise<Answer> {
+export async function applyToMany(
+  context: Context,
+  { action, ids, tags = [], skipTrash }: Request,
+): Promise<Answer> {
   assertCan(context.caller, needs[action]);
   if ((action === "tag" || action === "untag") && tags.length === 0)
     throw new ApiError("invalid_request", `tags: give at least one to ${action}`);
   const failed: Answer["failed"] = [];
   await inParallel([...new Set(ids)], VIDEOS_AT_ONCE, async (id) => {
     try {
-      await actions[action](context, id, tags);
+      await actions[action](context, id, { tags, skipTrash });
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
       if (error.status >= 500) context.log.error({ action, id, error }, "bulk action failed");

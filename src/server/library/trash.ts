@@ -15,6 +15,8 @@ const DELETES_AT_ONCE = 16;
 const REMOVED_FOR_GOOD = "adopted";
 const TOO_FULL_TO_TRASH =
   "The gallery's storage is too full to move anything to the trash. Deleting for ever still works, and frees space.";
+const TOO_FULL_TO_DROP =
+  "The gallery's storage is full, and this video's file is another tool's, which the gallery never deletes. Free some space first.";
 
 export async function trashVideo(context: Context, id: string): Promise<VideoFile> {
   return describeVideo(context, await moveToTrash(context, id));
@@ -29,7 +31,10 @@ export async function moveToTrash(store: Store, id: string): Promise<StoredEntry
   if (entry.trashed) return entry;
   const key = store.layout.trashed(id);
   const etag = await store.changes.putMarker(id, "trashed").catch(unlessFull);
-  if (etag === undefined) throw new ApiError("storage_full", TOO_FULL_TO_TRASH);
+  if (etag === undefined) {
+    store.changes.noteRefusedTrash(id);
+    throw new ApiError("storage_full", TOO_FULL_TO_TRASH);
+  }
   return { ...entry, trashed: { key, etag, size: 0, modified: new Date() } };
 }
 
@@ -42,20 +47,25 @@ export async function deleteMarker(store: Store, id: string, name: "trashed" | "
   return { ...entry, [name]: undefined };
 }
 
-/** Safe to repeat. It takes a video outside the trash only while the store is too full to move it there. */
-export async function deleteForever(store: Store, id: string): Promise<void> {
+/**
+ * Safe to repeat. A video outside the trash is taken only with `skipTrash`, or if a full store has just refused to
+ * put it there, so that a program which trashes and then deletes can empty such a store.
+ */
+export async function deleteForever(store: Store, id: string, { skipTrash = false } = {}): Promise<void> {
   const entry = await readEntry(store, id);
-  if (entry.trashed ?? entry.removed) return removeVideo(store, entry);
-  // The note also takes a video that is gone off the lists, should it have been deleted when there was no room for one.
-  const hasRoom = !isVideoId(id) || (await store.changes.touch(id));
-  if (hasRoom || !isStored(entry)) throw new ApiError("not_found", "There is no such video in the trash.");
-  await removeVideo(store, entry);
+  const isMeant = isStored(entry) && (skipTrash || store.changes.wasJustRefusedTrash(id));
+  if (entry.trashed ?? entry.removed ?? isMeant) return removeVideo(store, entry);
+  // It may be listed still, if it was deleted or restored when there was no room for a note.
+  if (isVideoId(id)) await store.changes.touch(id);
+  throw new ApiError("not_found", "There is no such video in the trash.");
 }
 
 /** Marks a video as removed, and erases it. */
 export async function removeVideo(store: Store, entry: Entry): Promise<void> {
-  if (entry.removed ?? (await markRemoved(store, entry))) await eraseVideo(store, entry);
-  else await eraseThenMark(store, entry);
+  if (entry.removed ?? (await markRemoved(store, entry))) return eraseVideo(store, entry);
+  // With no marker, the next scan would show its file again.
+  if (entry.adopted) throw new ApiError("storage_full", TOO_FULL_TO_DROP);
+  await eraseThenMark(store, entry);
 }
 
 /** Gives false if the store is too full for the marker. */
@@ -89,11 +99,9 @@ export async function eraseVideo({ bucket, layout, records }: Store, entry: Entr
   ];
   const derived = (await Promise.all(prefixes.map((prefix) => bucket.listAll(prefix)))).flat();
   try {
-    await erase([
-      entry.original?.key ?? layout.arriving + id,
-      layout.pending + id,
-      ...derived.map(({ key }) => key),
-    ]);
+    await erase([layout.pending + id, ...derived.map(({ key }) => key)]);
+    // After those, so that a video with no marker stays in sight for as long as anything of it is left to delete.
+    await erase([entry.original?.key ?? layout.arriving + id]);
     // A scan that is cut short finds the video again by this marker. Those that hide it must outlast it.
     await erase([entry.adopted?.key]);
     // The record alone says where the fingerprint's marker is.

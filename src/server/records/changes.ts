@@ -6,6 +6,7 @@ import type { Shelf } from "./layout";
 type Marker = "trashed" | "held" | "removed";
 
 const NOTES_AT_ONCE = 16;
+const REFUSAL_KEPT_MS = 10 * 60_000;
 
 /** The one door for whatever alters a stored video, or makes one. It leaves a note first, for the index. */
 export class Changes {
@@ -13,6 +14,8 @@ export class Changes {
   onChanged?: (note: Note) => void;
   /** Videos that changed while the store was too full for their notes. */
   private readonly unnoted = new Set<string>();
+  /** When the store was last too full for each video's `trashed` marker. */
+  private readonly refusedTrash = new Map<string, number>();
 
   constructor(private readonly shelf: Shelf) {}
 
@@ -33,11 +36,18 @@ export class Changes {
     }
   }
 
-  /** Has every index look at a video again. Gives false if the store is too full for that. */
-  async touch(id: string): Promise<boolean> {
+  /** Has every index look at a video again. On a full store, only this instance's hears of it. */
+  async touch(id: string): Promise<void> {
     const note = await this.noteUnlessFull(id);
     this.onChanged?.(note ?? { kind: "change", id, at: this.shelf.bucket.now() });
-    return note !== undefined;
+  }
+
+  noteRefusedTrash(id: string): void {
+    this.refusedTrash.set(id, Date.now());
+  }
+
+  wasJustRefusedTrash(id: string): boolean {
+    return Date.now() - (this.refusedTrash.get(id) ?? 0) < REFUSAL_KEPT_MS;
   }
 
   /** Gives the marker's ETag. */
@@ -46,6 +56,7 @@ export class Changes {
   }
 
   deleteMarker(id: string, marker: Marker): Promise<void> {
+    this.refusedTrash.delete(id);
     return this.makeRoom(id, () => this.shelf.bucket.delete(this.shelf.layout[marker](id)));
   }
 

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { unlessFull } from "../storage/storage-error";
 import type { Shelf } from "./layout";
 
 const sweepState = z.object({
@@ -20,6 +21,11 @@ export async function readSweepState(services: Shelf): Promise<SweepState | unde
   }
 }
 
+/** On a full store the old state goes instead, so that the next sweep begins with the stages that make room. */
 export async function writeSweepState(services: Shelf, state: SweepState): Promise<void> {
-  await services.bucket.put(keyOf(services), JSON.stringify(state), { type: "application/json" });
+  const { bucket } = services;
+  const etag = await bucket
+    .put(keyOf(services), JSON.stringify(state), { type: "application/json" })
+    .catch(unlessFull);
+  if (etag === undefined) await bucket.delete(keyOf(services));
 }

@@ -25,6 +25,8 @@ export async function* idleUploads(store: Store, now: Date, after: string): Asyn
 async function abortIfIdle({ bucket }: Store, upload: ListedUpload, now: Date) {
   try {
     const dates = await bucket.partDates(upload);
+    // With no date at all, it may be the transcoder's, begun a moment ago for an old video. It holds nothing yet.
+    if (!upload.initiated && dates.length === 0 && !/\/original\.\w+$/.test(upload.key)) return undefined;
     if (!dates.every((date) => isOlder(date, IDLE_UPLOAD_DAYS, now))) return undefined;
   } catch (error) {
     if (hasCode(error, "upload_gone")) return undefined;

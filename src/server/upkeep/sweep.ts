@@ -1,7 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { SweepReport } from "@/api/schemas/operations";
 import type { Ledger } from "../storage/ledger";
-import { unlessFull } from "../storage/storage-error";
 import { abandonedCopies } from "./abandoned-copies";
 import type { Chore, Stage, Upkeep } from "./chore";
 import { endedArrivals } from "./ended-arrivals";
@@ -60,7 +59,7 @@ export async function sweep(upkeep: Upkeep, signal?: AbortSignal, now = new Date
     break;
   }
 
-  await writeSweepState(upkeep, { sweptAt: now.toISOString(), resume }).catch(unlessFull);
+  await writeSweepState(upkeep, { sweptAt: now.toISOString(), resume });
   const report = { finished: !resume, cleared, failed };
   if (resume || failed || Object.values(cleared).some(Boolean)) upkeep.log.info(report, "swept");
   return report;

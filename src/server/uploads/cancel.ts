@@ -1,3 +1,4 @@
+import { ApiError } from "@/api/errors";
 import type { UploadRef } from "@/api/schemas/uploads";
 import { can } from "../access/can";
 import { isGuest } from "../access/caller";
@@ -5,6 +6,7 @@ import type { Context } from "../access/context";
 import { isStored, readEntry } from "../records/entries";
 import { dateOfId } from "../records/ids";
 import { eraseThenMark, eraseVideo, markRemoved, moveToTrash } from "../library/trash";
+import { unlessFull } from "../storage/storage-error";
 import { freeSlot } from "./guests";
 import { redeemTicket } from "./tickets";
 
@@ -22,10 +24,10 @@ export async function cancelUpload(context: Context, upload: UploadRef): Promise
   if (isStored(entry) && entry.offered) return;
   // A video that has arrived is the owner's: a guest can at most move it to the trash, until it is approved.
   if (isStored(entry) && !can(context.caller, "trash"))
-    return void (entry.held && (await moveToTrash(context, ticket.id)));
+    return void (entry.held && (await trashArrived(context, ticket.id)));
   // A resume record can outlive its upload, and by now the video may have a title and links.
   const isOld = Date.now() - dateOfId(ticket.id).getTime() > FRESH_MS;
-  if (isStored(entry) && isOld) return void (await moveToTrash(context, ticket.id));
+  if (isStored(entry) && isOld) return void (await trashArrived(context, ticket.id));
 
   const isMarked = await markRemoved(context, entry);
   const latest = await readEntry(context, ticket.id);
@@ -33,4 +35,11 @@ export async function cancelUpload(context: Context, upload: UploadRef): Promise
     return context.changes.deleteMarker(ticket.id, "removed");
   if (isGuest(context.caller)) await freeSlot(context, context.caller, ticket.id);
   await (isMarked ? eraseVideo(context, latest) : eraseThenMark(context, latest));
+}
+
+async function trashArrived(context: Context, id: string): Promise<void> {
+  if (await moveToTrash(context, id).catch(unlessFull)) return;
+  const message =
+    "The video had arrived already, and stays: the storage is too full to move it to the trash.";
+  throw new ApiError("storage_full", message);
 }
