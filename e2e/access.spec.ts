@@ -151,7 +151,7 @@ async function copyMoment(page) {
   await expectPlaying(page);
   // The button is drawn before it works.
   await expect(async () => {
-    await page.getByRole("button", { name: "Copy a link to this moment" }).click();
+    await page.getByRole("button", { name: /link to this moment/i }).click();
     await expect(page.getByText("Copied").first()).toBeVisible({ timeout: 2000 });
   }).toPass();
   return page.evaluate(() => navigator.clipboard.readText());
@@ -296,7 +296,7 @@ test.describe("a public gallery", () => {
     await expect(guest.getByText("No videos yet")).toBeVisible();
     await expect(guest.locator("input[type=file]")).toHaveCount(0);
     await open(page, `${site.url}/links`);
-    await page.getByRole("link", { name: "Review 1 video from guests" }).click();
+    await page.getByRole("link", { name: "From guests: 1" }).click();
     await page.getByLabel("Select dance").check();
     await page.getByRole("button", { name: "Approve" }).click();
     await expect(page.getByText("1 video approved")).toBeVisible();

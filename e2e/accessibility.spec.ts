@@ -4,6 +4,7 @@ import { fixture } from "../testing/videos";
 import { findViolations } from "./axe";
 import { cards, expect, expectDone, expectPlaying, open, pick, test, tray } from "./fixtures";
 import { gate } from "./steps";
+import { findTouchFaults } from "./touch";
 
 /** Checks the page as it stands: light at 1440 px, and dark at 360. SCREENSHOTS names a folder for pictures of all four. */
 async function audit(page, name) {
@@ -17,16 +18,20 @@ async function audit(page, name) {
         ]
       : []),
   ];
+  await page.mouse.move(0, 0);
   for (const [colorScheme, width] of looks) {
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await page.setViewportSize({ width, height: 800 });
+    await expect(page.locator("html.dark")).toHaveCount(colorScheme === "dark" ? 1 : 0);
     if (process.env.SCREENSHOTS)
       await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}-${colorScheme}-${width}.png` });
     expect.soft(await findViolations(page), `${name}, ${colorScheme}`).toEqual([]);
     expect
       .soft(await page.evaluate(() => document.documentElement.scrollWidth), name)
       .toBeLessThanOrEqual(width);
+    if (width === 360) expect.soft(await findTouchFaults(page), name).toEqual([]);
   }
+  await page.setViewportSize({ width: 1440, height: 800 });
 }
 
 test("the owner's pages have no violations, and fit a phone", async ({ owner: page, site, files }) => {
@@ -45,6 +50,17 @@ test("the owner's pages have no violations, and fit a phone", async ({ owner: pa
   await audit(page, "gallery");
 
   await page.getByRole("button", { name: "Hide the list" }).click();
+  await page.getByRole("button", { name: "Layout" }).click();
+  await page.getByRole("menuitemradio", { name: "List" }).click();
+  await page.getByRole("button", { name: "Actions for h264" }).click();
+  await audit(page, "list-and-menu");
+  await page.keyboard.press("Escape");
+  await page.keyboard.press("ControlOrMeta+k");
+  await page.getByText("Newest videos").waitFor();
+  await audit(page, "command-menu");
+  await page.getByRole("option", { name: "Keyboard shortcuts" }).click();
+  await audit(page, "keys");
+  await page.keyboard.press("Escape");
   await cards(page).filter({ hasText: "h264" }).click();
   await expectPlaying(page);
   await page.locator("video").evaluate((element) => element.pause());
@@ -59,6 +75,7 @@ test("the owner's pages have no violations, and fit a phone", async ({ owner: pa
   await page.getByText("No transcoder is running").waitFor();
   await audit(page, "unplayable");
   await site.ask("DELETE", `/api/files/${avi.id}`);
+  await page.getByRole("button", { name: "Show the list" }).click();
   await page.getByRole("button", { name: "Discard film.mp4" }).click();
   await page.getByRole("link", { name: "Trash" }).click();
   await page.getByLabel("Select mpeg4").check();

@@ -90,7 +90,9 @@ test("a caption file is read by its name and its video's, and a cue that is left
     .locator("track[srclang=zh]")
     .evaluate(async (each: HTMLTrackElement) => (await fetch(each.src)).text());
   expect(track).toContain("they say 你好 when");
-  await page.locator("input[accept*=srt]").setInputFiles(asFile("Dr.No.vtt", srt("Again")));
+  await page
+    .locator("[aria-label=Details] input[type=file]")
+    .setInputFiles(asFile("Dr.No.vtt", srt("Again")));
   await expect.poll(() => labelsOf(site)).toEqual(["Captions", "Chinese", "Dr.No"]);
 });
 
@@ -114,7 +116,7 @@ test("a drone's logs are left out with one calm note, and each other file gets a
 
   await tray(page).getByRole("link").click();
   await page
-    .locator("input[accept*=ass]")
+    .locator("[aria-label=Details] input[type=file]")
     .setInputFiles([asFile("DJI_0002.en.ass", ass("Mended")), asFile("DJI_0002.eng.srt", srt("Three"))]);
   await expect(page.locator("track")).toHaveCount(3);
   const tracks = await page

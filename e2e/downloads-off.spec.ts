@@ -74,7 +74,7 @@ test.describe("in a public gallery", () => {
   });
 });
 
-test("owner and viewer are told that a link with downloads off awaits its copy, which then starts by itself @ffmpeg", async ({
+test("owner and viewer are told that a link with downloads off awaits its copy, which then starts by itself @ffmpeg @long", async ({
   signedIn: owner,
   stranger,
   site,

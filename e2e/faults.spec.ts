@@ -138,7 +138,7 @@ test("an HTTPS page with an HTTP store gets a message that names the mix", async
 test.describe("with short-lived URLs", () => {
   test.use({ settings: { S3_PART_SIZE: String(5 * MiB), S3_URL_TTL: "5" } });
 
-  test("an upload says that it waits while the store is away, signs again and goes on @storage", async ({
+  test("an upload says that it waits while the store is away, signs again and goes on @storage @long", async ({
     owner: page,
     site,
     files,
@@ -224,7 +224,7 @@ test("when the session expires, the tray asks for the password and nothing is se
   expect(timesSent(site, (each) => isPartPut(each) && each.status === 200)).toBe(8);
 });
 
-test("an upload goes on by itself after the app and the store are killed and started again", async ({
+test("an upload goes on by itself after the app and the store are killed and started again @long", async ({
   page,
   files,
 }) => {

@@ -51,7 +51,7 @@ async function expectPlaying(page, site, { id }) {
   expect(await page.$eval("video", (element) => element.videoWidth)).toBe(320);
 }
 
-test("Firefox uploads, reloads, resumes and plays @firefox", async ({ firefox: page, site, files }) => {
+test("Firefox uploads, reloads, resumes and plays @firefox @long", async ({ firefox: page, site, files }) => {
   const video = await files.video("film.mp4", 30 * MiB);
   const held = gate(site.proxy, 3);
   await pick(page, site, video);

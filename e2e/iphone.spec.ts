@@ -20,7 +20,7 @@ function asSafari() {
   };
 }
 
-test("the screen stays on from the tap that opens the picker, and the tray says to keep the page open", async ({
+test("the screen stays on from the tap that opens the picker, and the tray says to keep the page open @long", async ({
   signedIn: page,
   site,
   files,
@@ -60,7 +60,7 @@ test("the screen stays on from the tap that opens the picker, and the tray says 
   await expect(page.locator("input[type=file][accept]")).toHaveCount(0);
 });
 
-test("an upload that begins after IndexedDB's connection was lost can still be resumed", async ({
+test("an upload that begins after IndexedDB's connection was lost can still be resumed @long", async ({
   owner: page,
   site,
   files,

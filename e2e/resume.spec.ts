@@ -79,7 +79,7 @@ test("an upload goes on from a browser's records of format 1", async ({ page, si
   expect(await site.digests()).toEqual([video.sha256]);
 });
 
-test("a dropped file keeps its handle, and resumes, after its browser was killed", async ({
+test("a dropped file keeps its handle, and resumes, after its browser was killed @long", async ({
   site,
   files,
   launchOptions,
@@ -223,7 +223,7 @@ test("of two tabs with one unfinished upload, one sends it @long", async ({ owne
   expect(await site.digests()).toEqual([video.sha256]);
 });
 
-test("two instances behind a round-robin proxy upload, resume and play as one @main", async ({
+test("two instances behind a round-robin proxy upload, resume and play as one @main @long", async ({
   page,
   site,
   files,

@@ -51,7 +51,7 @@ const pauseAt = (page, seconds) =>
 const playRound = (page) =>
   page.locator("video").evaluate((video) => Object.assign(video, { loop: true }).play());
 
-test("another sound track is heard from the same place, at another quality and after its URLs are renewed @ffmpeg", async ({
+test("another sound track is heard from the same place, at another quality and after its URLs are renewed @ffmpeg @long", async ({
   signedIn: page,
   site,
   files,

@@ -78,6 +78,7 @@ test("an upload pauses, lives on while the user moves about, can be watched mean
 
   await cards(page).first().click();
   await expect(page).toHaveURL(/\/v\//);
+  await page.getByRole("button", { name: "Show the list" }).click();
   await page.getByRole("button", { name: "Pause film.mp4" }).click();
   await expect(tray(page)).toContainText("Paused");
   held.open();

@@ -107,7 +107,7 @@ test("a MediaRecorder's WebM, which states no duration, gets its true one", asyn
   expect((await site.list())[0].duration).toBeCloseTo(seconds, 0);
 });
 
-test("a video whose poster can't be stored is listed and plays", async ({ owner: page, site }) => {
+test("a video whose poster can't be stored is listed and plays @long", async ({ owner: page, site }) => {
   site.proxy.inject(({ method, url }) =>
     method === "PUT" && url.includes("/assets/") ? s3Error(403, "AccessDenied") : undefined,
   );
@@ -278,7 +278,10 @@ test.describe("past the URLs' life", () => {
   test.use({ settings: { S3_URL_TTL: "4" } });
   const expiry = (url) => expect.poll(async () => (await fetch(url)).status).toBe(403);
 
-  test("a paused video plays on from where it is sought to @storage", async ({ signedIn: page, site }) => {
+  test("a paused video plays on from where it is sought to @storage @long", async ({
+    signedIn: page,
+    site,
+  }) => {
     // Only the start is given until the URL has expired, as with a film that is too large to be buffered.
     const id = await site.upload("long.mp4", await readFile(fixture("long.mp4")));
     const startOnly = (headers) => ({ ...headers, range: "bytes=0-39999" });
@@ -301,7 +304,7 @@ test.describe("past the URLs' life", () => {
     expect(await video.getAttribute("src")).not.toBe(url);
   });
 
-  test("posters load when the gallery is scrolled", async ({ owner: page, site }) => {
+  test("posters load when the gallery is scrolled @long", async ({ owner: page, site }) => {
     const { "vp9.webm": oldest } = await uploadAll(page, site, "vp9.webm");
     const later = Date.now() + 1000;
     await seedVideos(

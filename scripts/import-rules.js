@@ -2,8 +2,10 @@
 
 /** Each folder of src/, and the others that it may import. */
 const LAYERS = {
-  app: ["components", "server", "api"],
-  components: ["workers", "uploader", "media", "api"],
+  app: ["components", "lib", "server", "api"],
+  components: ["hooks", "lib", "workers", "uploader", "media", "api"],
+  hooks: [],
+  lib: [],
   workers: ["uploader", "media", "api"],
   uploader: ["api"],
   media: ["api"],
@@ -60,6 +62,12 @@ export const RULES = [
     comment: "Neither of access and search imports the other.",
     from: code("^src/server/(access|search)/"),
     to: { path: "^src/server/(access|search)/", pathNot: "^src/server/$1/" },
+  },
+  {
+    name: "shadcn",
+    comment: "components/ui holds shadcn/ui's components alone, which `shadcn add` may replace.",
+    from: code("^src/components/ui/"),
+    to: { path: "^src/", pathNot: "^src/(components/ui|hooks|lib)/" },
   },
   {
     name: "tests-and-tools",

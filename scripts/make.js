@@ -84,7 +84,6 @@ export const APP_INPUTS = [
   "next.config.ts",
   "postcss.config.js",
   "postcss.config.mjs",
-  "tailwind.config.ts",
   "tsconfig.json",
   "package-lock.json",
 ];

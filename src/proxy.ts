@@ -28,4 +28,6 @@ export function proxy(request: NextRequest) {
   return NextResponse.next({ request: { headers }, headers: { "Content-Security-Policy": header } });
 }
 
-export const config = { matcher: "/((?!api/|_next/|icon.svg|robots.txt).*)" };
+export const config = {
+  matcher: "/((?!api/|_next/|icon.svg|icon-\\d+.png|manifest.webmanifest|robots.txt).*)",
+};

@@ -1,6 +1,6 @@
 "use client";
 
-import { LoadFailed } from "@/components/ui/dead-ends";
+import { LoadFailed } from "@/components/blocks/dead-ends";
 
 export default function PageError({ retry }: { retry(): void }) {
   return (

@@ -1,4 +1,4 @@
-import { NothingHere } from "@/components/ui/dead-ends";
+import { NothingHere } from "@/components/blocks/dead-ends";
 import { Frame } from "@/components/shell/frame";
 
 export default function NotFound() {

@@ -1,1 +1,1 @@
-export { NothingHere as default } from "@/components/ui/dead-ends";
+export { NothingHere as default } from "@/components/blocks/dead-ends";

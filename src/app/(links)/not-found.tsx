@@ -1,4 +1,4 @@
-import { LinkEnded } from "@/components/ui/dead-ends";
+import { LinkEnded } from "@/components/blocks/dead-ends";
 import { Frame } from "@/components/shell/frame";
 
 export default function NotFound() {

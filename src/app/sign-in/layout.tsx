@@ -1,1 +1,2 @@
 export { Typeface as default } from "@/components/shell/typeface";
+export { metadata, viewport } from "../home-screen";

@@ -2,7 +2,7 @@ import { LockKeyhole } from "lucide-react";
 import { redirect } from "next/navigation";
 import { Frame } from "@/components/shell/frame";
 import { SignInForm } from "@/components/sign-in/password-form";
-import { EmptyState } from "@/components/ui/empty-state";
+import { EmptyState } from "@/components/blocks/empty-state";
 import { isSignedIn } from "@/server/access/can";
 import { returnPath } from "@/server/access/return-path";
 import { visit } from "../page-context";

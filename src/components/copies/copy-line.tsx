@@ -1,9 +1,9 @@
 import { CircleAlert, CircleCheck, Pause, Play, RotateCw, X } from "lucide-react";
 import Link from "next/link";
 import { memo } from "react";
-import { IconButton } from "../ui/button";
-import { cn } from "../ui/cn";
-import { ProgressBar } from "../ui/progress-bar";
+import { cn } from "@/lib/utils";
+import { IconButton } from "../blocks/icon-button";
+import { ProgressBar } from "../blocks/progress-bar";
 import type { CopyQueue } from "./copy-queue";
 import { type CopyRow, isMoving, isOpen } from "./copy-rows";
 import { describeCopy, percentMade } from "./copy-status";
@@ -24,7 +24,7 @@ export const CopyLine = memo(function CopyLine({ row, queue, isGuest, isUploadin
     <div data-copy-status={status} className="border-t py-2 pr-2 pl-4">
       <div className="flex items-center gap-0.5">
         {status === "ready" && <CircleCheck className="mr-1.5 size-4 shrink-0 text-success" />}
-        {status === "failed" && <CircleAlert className="mr-1.5 size-4 shrink-0 text-danger" />}
+        {status === "failed" && <CircleAlert className="mr-1.5 size-4 shrink-0 text-destructive" />}
         <p
           dir="auto"
           title={name}
@@ -61,7 +61,7 @@ export const CopyLine = memo(function CopyLine({ row, queue, isGuest, isUploadin
             moving={status === "running"}
           />
         )}
-        <p className={cn("wrap-anywhere", status === "failed" && "text-danger")}>
+        <p className={cn("wrap-anywhere", status === "failed" && "text-destructive")}>
           {describeCopy(row, isUploading)}
         </p>
       </div>

@@ -1,7 +1,7 @@
 import { WandSparkles } from "lucide-react";
 import type { VideoFile } from "@/api/schemas/files";
 import { Button } from "../ui/button";
-import { ProgressBar } from "../ui/progress-bar";
+import { ProgressBar } from "../blocks/progress-bar";
 import { CopyQuestion } from "./copy-question";
 import { isMoving } from "./copy-rows";
 import { describeCopy, percentMade } from "./copy-status";
@@ -18,20 +18,23 @@ export function CopyOffer({ video, isInDialog = false }: { video: VideoFile; isI
     <div
       role="group"
       aria-label="Streaming copy"
-      className="overflow-hidden rounded-xl border bg-surface text-sm"
+      className="overflow-hidden rounded-xl border bg-card text-sm"
     >
       {/* The button is on the left, which the tray never covers on a wide screen. */}
       <div className="flex min-h-16 items-center gap-x-4 gap-y-2.5 p-3 max-sm:flex-col-reverse max-sm:items-stretch">
         {action && (
           <Button
-            variant="primary"
             data-make-playable={isInDialog ? undefined : ""}
             onClick={() => make({ unasked: false, retry: true })}
           >
             <WandSparkles /> {action}
           </Button>
         )}
-        {row && isMoving(row) && <Button onClick={() => queue?.pause([row.key])}>Pause</Button>}
+        {row && isMoving(row) && (
+          <Button variant="outline" onClick={() => queue?.pause([row.key])}>
+            Pause
+          </Button>
+        )}
         <div className="grid min-w-0 grow gap-1.5">
           <p role="status" className="wrap-anywhere">
             {text}
@@ -59,12 +62,7 @@ export function MakeAnyway({ video }: { video: VideoFile }) {
   const { row, make } = useLocalCopy(video);
   if (row && isMoving(row)) return null;
   return (
-    <Button
-      variant="primary"
-      className="mt-2 justify-self-center"
-      data-make-playable
-      onClick={() => make({ unasked: false })}
-    >
+    <Button className="mt-2 justify-self-center" data-make-playable onClick={() => make({ unasked: false })}>
       <WandSparkles /> Make playable
     </Button>
   );

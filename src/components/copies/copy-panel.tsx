@@ -1,9 +1,9 @@
 import { ChevronDown, ChevronUp, Pause, Play, RotateCw, X } from "lucide-react";
 import { useState } from "react";
-import { IconButton } from "../ui/button";
-import { cn } from "../ui/cn";
-import { ConfirmDialog } from "../ui/dialog";
-import { TrayList } from "../ui/tray-list";
+import { cn } from "@/lib/utils";
+import { IconButton } from "../blocks/icon-button";
+import { ConfirmModal } from "../blocks/modal";
+import { TrayList } from "../blocks/tray-list";
 import { CopyLine } from "./copy-line";
 import { CopyQuestion } from "./copy-question";
 import type { CopyQueue } from "./copy-queue";
@@ -92,7 +92,7 @@ export function CopyPanel({ rows, queue, isGuest, isUploading, isAlone, open, on
         />
       )}
       {confirming && (
-        <ConfirmDialog
+        <ConfirmModal
           title="Cancel the unfinished copies?"
           description="What has been made of them is removed. The originals stay in the gallery, and can be made playable later."
           action="Cancel copies"

@@ -22,10 +22,10 @@ export function CopyQuestion({ rows, queue }: { rows: CopyRow[]; queue: CopyQueu
         {question === "long" && rows.some(isMoving) && " Your answer also holds for the rest of this list."}
       </p>
       <div className="flex gap-2">
-        <Button variant="primary" size="small" onClick={() => queue.answer(question, true)}>
+        <Button size="sm" onClick={() => queue.answer(question, true)}>
           Go ahead
         </Button>
-        <Button size="small" onClick={() => queue.answer(question, false)}>
+        <Button variant="outline" size="sm" onClick={() => queue.answer(question, false)}>
           Not now
         </Button>
       </div>

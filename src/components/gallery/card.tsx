@@ -1,40 +1,45 @@
+import { EllipsisVertical } from "lucide-react";
 import Link from "next/link";
-import { memo, type MouseEvent } from "react";
+import { memo, type MouseEvent, type ReactNode } from "react";
 import type { VideoFile } from "@/api/schemas/files";
-import { formatBytes, formatDuration } from "@/api/units";
+import { cn } from "@/lib/utils";
 import type { Preview } from "@/workers/preview-messages";
-import { describeStream } from "../player/stream-status";
-import { cn } from "../ui/cn";
-import { LocalDate } from "../ui/local-date";
+import { Menu } from "../blocks/menu";
+import { Button } from "../ui/button";
+import { Checkbox } from "../ui/checkbox";
+import { RowFace, TileFace } from "./card-faces";
 import { Poster } from "./poster";
+import { useLongPress } from "./use-long-press";
 
 interface CardProps {
   video: VideoFile;
   /** What this page has made of the video since the list was fetched. */
   preview?: Preview;
+  isRow: boolean;
   eager: boolean;
   isSelected: boolean;
   isSelecting: boolean;
   /** Missing for those who may not select. */
   onToggle?(id: string, asRange: boolean): void;
+  /** Missing for those who get no menu. */
+  renderMenu?(video: VideoFile): ReactNode;
   onStale(): void;
 }
 
-const badge =
-  "pointer-events-none absolute bottom-2 rounded-md bg-black/80 px-1.5 py-0.5 text-xs font-medium text-white tabular-nums";
-
-export const Card = memo(function Card({
+export const VideoCard = memo(function VideoCard({
   video: listed,
   preview,
+  isRow,
   eager,
   isSelected,
   isSelecting,
   onToggle,
+  renderMenu,
   onStale,
 }: CardProps) {
   const video = listed.posterUrl ? listed : { ...listed, ...preview };
-  const { id, title, duration, trashedAt } = video;
-  const status = describeStream(video);
+  const { id, title, trashedAt } = video;
+  const longPress = useLongPress(onToggle && (() => onToggle(id, false)));
 
   function onClick(event: MouseEvent) {
     if (onToggle && (isSelecting || event.shiftKey || trashedAt)) {
@@ -46,76 +51,70 @@ export const Card = memo(function Card({
     }
   }
 
-  const content = (
-    <>
-      <div
-        className={cn(
-          "relative aspect-video overflow-hidden rounded-xl bg-muted",
-          isSelected && "ring-3 ring-accent ring-offset-2 ring-offset-background",
-        )}
-      >
-        <Poster video={video} eager={eager} onStale={onStale} />
-        {status && (
-          <span
-            className={cn(badge, "left-2 max-w-[70%] truncate")}
-            title={video.stream?.reason ?? undefined}
-          >
-            {status}
-          </span>
-        )}
-        {duration !== null && <span className={cn(badge, "right-2")}>{formatDuration(duration)}</span>}
-      </div>
-      <p
-        dir="auto"
-        title={video.name}
-        className="mt-2.5 h-5 overflow-hidden text-sm font-medium text-ellipsis whitespace-pre"
-      >
-        {title}
-      </p>
-      <p className="mt-0.5 flex h-4 text-xs text-muted-foreground">
-        <span className="max-w-full shrink-0 overflow-hidden text-ellipsis whitespace-pre">
-          {trashedAt && "Trashed "}
-          <LocalDate iso={trashedAt ?? video.uploadedAt} /> · {formatBytes(video.size)}
-          {video.uploadedBy && " · from "}
-        </span>
-        {/* A box of its own, so that a name which runs right to left is cut at its end. */}
-        {video.uploadedBy && <bdi className="truncate">{video.uploadedBy}</bdi>}
-      </p>
-    </>
+  const Face = isRow ? RowFace : TileFace;
+  const poster = <Poster video={video} eager={eager} onStale={onStale} />;
+  const face = (
+    <Face video={video} poster={poster} isSelected={isSelected} hasMenu={renderMenu !== undefined} />
   );
-
   return (
-    <li className="group relative min-w-0 select-none">
+    <li data-id={id} className="group relative min-w-0 select-none">
       {trashedAt ? (
         <div onClick={onClick} className="cursor-pointer">
-          {content}
+          {face}
         </div>
       ) : (
         <Link
+          data-card
           href={`/v/${id}`}
           prefetch={false}
           draggable={false}
           onClick={onClick}
-          className="block rounded-xl outline-offset-4"
+          {...longPress}
+          className={cn(
+            "block rounded-lg",
+            onToggle && "[-webkit-touch-callout:none]",
+            isRow ? "-outline-offset-2" : "outline-offset-4",
+          )}
         >
-          {content}
+          {face}
         </Link>
       )}
       {onToggle && (
-        <input
-          type="checkbox"
+        <Checkbox
           aria-label={`Select ${title}`}
           checked={isSelected}
-          onChange={({ nativeEvent }) =>
-            onToggle(id, "shiftKey" in nativeEvent && nativeEvent.shiftKey === true)
-          }
+          onClick={({ shiftKey }) => onToggle(id, shiftKey)}
           className={cn(
-            "absolute top-2 left-2 size-6 cursor-pointer accent-accent",
+            "absolute size-6 rounded-full border-2 border-white bg-black/35 shadow-sm data-[state=checked]:border-white",
+            isRow ? "top-6 left-1.5 sm:left-3.5" : "top-2 left-2",
             !isSelecting &&
               !trashedAt &&
-              "group-focus-within:opacity-100 group-hover:opacity-100 pointer-coarse:opacity-60 pointer-fine:opacity-0 [@media(pointer:none)]:opacity-0",
+              "opacity-0 group-hover:opacity-100 group-has-focus-visible:opacity-100 pointer-coarse:pointer-events-none",
           )}
         />
+      )}
+      {renderMenu && (
+        <Menu
+          trigger={
+            // The browser's own tooltip, since a page has up to 180 of these.
+            <Button
+              variant="ghost"
+              size="icon-sm"
+              aria-label={`Actions for ${title}`}
+              title="Actions"
+              className={cn(
+                "absolute text-muted-foreground",
+                isRow
+                  ? "top-1/2 -right-2 -translate-y-1/2 sm:right-1"
+                  : "-right-2 bottom-1.5 touch:-right-3.5 touch:bottom-0",
+              )}
+            >
+              <EllipsisVertical />
+            </Button>
+          }
+        >
+          {renderMenu(video)}
+        </Menu>
       )}
     </li>
   );

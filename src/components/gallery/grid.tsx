@@ -2,10 +2,15 @@ import { Hourglass, LoaderCircle } from "lucide-react";
 import { type ReactNode, useCallback, useEffect, useRef } from "react";
 import { hasCode } from "@/api/errors";
 import type { VideoFile } from "@/api/schemas/files";
-import { LoadFailed } from "../ui/dead-ends";
-import { cn } from "../ui/cn";
-import { EmptyState } from "../ui/empty-state";
-import { Card } from "./card";
+import { cn } from "@/lib/utils";
+import { LoadFailed } from "../blocks/dead-ends";
+import { EmptyState } from "../blocks/empty-state";
+import { Skeleton } from "../ui/skeleton";
+import { VideoCard } from "./card";
+import { ListHeading } from "./card-faces";
+import { onGridKey } from "./grid-keys";
+import { useLayout } from "./layout-choice";
+import { gridClasses } from "./layouts";
 import type { useVideos } from "./queries";
 import { useGridWindow } from "./use-grid-window";
 import { usePreviews } from "./use-previews";
@@ -17,11 +22,10 @@ interface GridProps {
   /** Names the list, for returning to one's place in it. */
   listKey: string;
   selection?: Selection;
+  /** The items of a card's menu. Cards are drawn again whenever this function changes. */
+  renderMenu?(video: VideoFile): ReactNode;
   empty: ReactNode;
 }
-
-const gridClasses =
-  "grid grid-cols-2 gap-x-3 gap-y-5 content-start sm:grid-cols-[repeat(auto-fill,minmax(15rem,1fr))] sm:gap-x-5 sm:gap-y-7";
 
 export function Grid(props: GridProps) {
   const { query, videos, empty } = props;
@@ -30,7 +34,7 @@ export function Grid(props: GridProps) {
   );
   if (hasCode(query.failureReason, "index_not_ready") && (query.isPending || query.isPlaceholderData))
     return <NotReady />;
-  if (query.isPending) return <Skeleton />;
+  if (query.isPending) return <Placeholders />;
   if (videos.length === 0) return failure || empty;
   return (
     // A browser that anchored the view to what lies below the cards would follow it down with each new page.
@@ -41,7 +45,8 @@ export function Grid(props: GridProps) {
   );
 }
 
-function Cards({ query, videos, listKey, selection }: GridProps) {
+function Cards({ query, videos, listKey, selection, renderMenu }: GridProps) {
+  const layout = useLayout();
   const { hasNextPage, isFetching, isError, fetchNextPage, refetch } = query;
   // The cards may be rendered a little after their page has come.
   const isBehind = videos.length !== query.data?.pages.reduce((sum, { files }) => sum + files.length, 0);
@@ -74,18 +79,22 @@ function Cards({ query, videos, listKey, selection }: GridProps) {
 
   return (
     <>
+      {layout === "list" && <ListHeading isTrash={listKey === "trash"} />}
       <ul
         ref={ref}
         aria-label="Videos"
         aria-busy={query.isPlaceholderData}
         style={style}
-        className={gridClasses}
+        className={cn("grid content-start", gridClasses[layout])}
+        onKeyDown={(event) => onGridKey(event, selection)}
       >
         {videos.slice(start, end).map((video, index) => (
-          <Card
+          <VideoCard
             key={video.id}
             video={video}
             preview={previews.get(video.id)}
+            isRow={layout === "list"}
+            renderMenu={renderMenu}
             eager={start + index < 6}
             isSelected={selection?.ids.has(video.id) ?? false}
             isSelecting={selection?.isSelecting ?? false}
@@ -121,11 +130,12 @@ function NotReady() {
   );
 }
 
-function Skeleton() {
+function Placeholders() {
+  const layout = useLayout();
   return (
-    <div role="status" aria-label="Loading videos" className={cn(gridClasses, "animate-pulse")}>
-      {Array.from({ length: 10 }, (_, index) => (
-        <div key={index} className="mb-12 aspect-video rounded-xl bg-muted" />
+    <div role="status" aria-label="Loading videos" className={cn("grid", gridClasses[layout])}>
+      {Array.from({ length: 12 }, (_, index) => (
+        <Skeleton key={index} className={layout === "list" ? "my-1 h-16" : "mb-12 aspect-video rounded-lg"} />
       ))}
     </div>
   );

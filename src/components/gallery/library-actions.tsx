@@ -2,7 +2,7 @@ import { Check, Tag, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { plural } from "@/api/units";
 import { Button } from "../ui/button";
-import { Dialog } from "../ui/dialog";
+import { Modal } from "../blocks/modal";
 import { TagEditor } from "./tag-editor";
 import { useBulk } from "./use-bulk";
 import type { Selection } from "./use-selection";
@@ -18,20 +18,27 @@ export function LibraryActions({ selection: { selected, clear } }: { selection: 
     <>
       {held.length > 0 && (
         <Button
+          title="Approve"
+          variant="outline"
           disabled={isPending}
           onClick={() => mutate({ action: "approve", ids: held }, { onSuccess: clear })}
         >
           <Check /> <span>Approve</span>
         </Button>
       )}
-      <Button onClick={() => setTagging(true)}>
+      <Button title="Tag" variant="outline" onClick={() => setTagging(true)}>
         <Tag /> <span>Tag</span>
       </Button>
-      <Button disabled={isPending} onClick={() => mutate({ action: "trash", ids }, { onSuccess: clear })}>
+      <Button
+        title="Delete"
+        variant="outline"
+        disabled={isPending}
+        onClick={() => mutate({ action: "trash", ids }, { onSuccess: clear })}
+      >
         <Trash2 /> <span>Delete</span>
       </Button>
       {tagging && (
-        <Dialog
+        <Modal
           title={`Tag ${plural(ids.length, "video")}`}
           description="A tag is added to, or taken from, all of them."
           onClose={() => setTagging(false)}
@@ -42,7 +49,7 @@ export function LibraryActions({ selection: { selected, clear } }: { selection: 
             onRemove={(tags) => mutate({ action: "untag", ids, tags })}
             autoFocus
           />
-        </Dialog>
+        </Modal>
       )}
     </>
   );

@@ -53,7 +53,7 @@ export function Poster({ video: { posterUrl, storyboard }, eager, onStale }: Pos
       {storyboard && isHovered && hasDwelt && (
         <>
           <StoryboardFrame storyboard={storyboard} fraction={fraction} onError={onStale} />
-          <div className="absolute bottom-0 left-0 h-1 bg-accent" style={{ width: `${100 * fraction}%` }} />
+          <div className="absolute bottom-0 left-0 h-1 bg-primary" style={{ width: `${100 * fraction}%` }} />
         </>
       )}
     </div>

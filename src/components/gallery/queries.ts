@@ -8,6 +8,9 @@ import { ageOf } from "../server-clock";
 /** Every query about videos has a key that begins with this, so that one call refreshes them all. */
 export const LIBRARY = "library";
 
+/** The key of the sidebar's counts. It is apart, since each upload would otherwise have them counted again. */
+export const WAITING = "waiting";
+
 const REFRESH_GAP_MS = 1500;
 
 export interface FirstPage {
@@ -62,7 +65,7 @@ export function useVideos(filter: FileFilter, first?: FirstPage) {
       const videos = data?.pages.flatMap(({ files }) => files) ?? [];
       const has = (status: string) => videos.some(({ stream }) => stream?.status === status);
       const gap = 5000 * (data?.pages.length ?? 1);
-      if (has("working") || videos.some(awaitsTranscoder)) return gap;
+      if (has("working") || filter.view === "arriving" || videos.some(awaitsTranscoder)) return gap;
       return has("waiting") && idleGap(gap, dataUpdateCount);
     },
   });

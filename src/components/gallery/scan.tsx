@@ -11,7 +11,7 @@ import { Button } from "../ui/button";
 import { LIBRARY } from "./queries";
 
 /** Scans the whole bucket, one bounded step after another. */
-export function ScanButton({ label, variant }: { label: string; variant?: "primary" }) {
+export function ScanButton({ label }: { label: string }) {
   const client = useQueryClient();
   const [found, setFound] = useState(0);
   const { mutate, isPending } = useMutation({
@@ -36,7 +36,7 @@ export function ScanButton({ label, variant }: { label: string; variant?: "prima
     onSettled: () => client.invalidateQueries({ queryKey: [LIBRARY] }),
   });
   return (
-    <Button variant={variant} disabled={isPending} onClick={() => mutate()}>
+    <Button disabled={isPending} onClick={() => mutate()}>
       {isPending ? <LoaderCircle className="animate-spin" /> : <FolderSearch />}
       {isPending ? `Scanning, ${found.toLocaleString("en")} added` : label}
     </Button>
@@ -52,7 +52,7 @@ export function AdoptionOffer() {
   });
   if (!data?.added) return null;
   return (
-    <section className="mt-5 flex flex-wrap items-center justify-between gap-4 rounded-2xl border bg-surface p-5">
+    <section className="flex flex-wrap items-center justify-between gap-4 rounded-xl border bg-card p-5">
       <div>
         <h2 className="font-semibold">
           This bucket already holds {data.nextCursor && "at least "}
@@ -62,7 +62,7 @@ export function AdoptionOffer() {
           They can be shown here as they are. Nothing is copied, moved or changed.
         </p>
       </div>
-      <ScanButton label="Add them to the gallery" variant="primary" />
+      <ScanButton label="Add them to the gallery" />
     </section>
   );
 }

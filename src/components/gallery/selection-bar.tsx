@@ -1,6 +1,7 @@
 import { X } from "lucide-react";
 import type { ReactNode } from "react";
-import { Button, IconButton } from "../ui/button";
+import { IconButton } from "../blocks/icon-button";
+import { Button } from "../ui/button";
 import type { Selection } from "./use-selection";
 
 /** The strip above a grid. It stays in view, and holds the actions while anything is selected. */
@@ -14,7 +15,7 @@ export function SelectionBar({
   children: ReactNode;
 }) {
   return (
-    <div className="sticky top-0 z-30 -mx-4 mt-0.5 mb-1.5 flex h-15 items-center gap-2 bg-background px-4 sm:-mx-6 sm:px-6">
+    <div className="sticky top-0 z-30 -mx-4 mt-1 mb-2 flex h-15 items-center gap-1 bg-background px-4 sm:-mx-8 sm:gap-2 sm:px-8">
       {selection?.isSelecting ? (
         <>
           <IconButton icon={X} label="Clear the selection" onClick={selection.clear} />
@@ -23,12 +24,12 @@ export function SelectionBar({
               ? `${selection.selected.length.toLocaleString("en")} selected`
               : `Selecting… ${selection.gathered.toLocaleString("en")}`}
           </p>
-          <Button variant="ghost" size="small" onClick={selection.selectAll} aria-label="Select all">
+          <Button variant="ghost" size="sm" onClick={selection.selectAll} aria-label="Select all">
             All
           </Button>
           <fieldset
             disabled={selection.gathered !== undefined}
-            className="ml-auto flex gap-2 max-sm:[&_span]:sr-only"
+            className="ml-auto flex gap-1 sm:gap-2 max-sm:[&_span]:sr-only"
           >
             {actions}
           </fieldset>

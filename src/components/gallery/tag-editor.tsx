@@ -4,7 +4,7 @@ import { useId, useRef, useState } from "react";
 import { limits } from "@/api/limits";
 import { distinctTags } from "@/api/tags";
 import { Input } from "../ui/input";
-import { useLeaving } from "../ui/use-leaving";
+import { useLeaving } from "../blocks/use-leaving";
 import { useTags } from "./queries";
 import { isSameTag, readTags } from "./tag-spelling";
 
@@ -23,13 +23,13 @@ export function TagEditor({ tags, onAdd, onRemove, autoFocus }: TagEditorProps) 
       {distinctTags(tags).map((tag) => (
         <span
           key={tag}
-          className="flex h-8 max-w-full items-center rounded-full bg-muted px-3 text-sm has-[button]:pr-1"
+          className="flex h-8 max-w-full items-center rounded-full bg-secondary px-3 text-sm text-secondary-foreground has-[button]:pr-1 touch:h-11 touch:px-4 touch:has-[button]:pr-0"
         >
           <Link
             href={`/?tag=${encodeURIComponent(tag)}`}
             prefetch={false}
             dir="auto"
-            className="truncate leading-8 hover:underline"
+            className="truncate leading-8 hover:underline touch:leading-11"
           >
             {tag}
           </Link>
@@ -38,7 +38,8 @@ export function TagEditor({ tags, onAdd, onRemove, autoFocus }: TagEditorProps) 
               type="button"
               aria-label={`Remove the tag ${tag}`}
               onClick={() => onRemove(tags.filter((each) => isSameTag(each, tag)))}
-              className="ml-0.5 rounded-full p-1.5 text-muted-foreground hover:text-foreground"
+              title="Remove this tag"
+              className="ml-0.5 grid shrink-0 place-content-center rounded-full p-1.5 text-muted-foreground hover:text-foreground touch:ml-0"
             >
               <X className="size-3.5" />
             </button>
@@ -77,6 +78,7 @@ function TagField({ tags, onAdd, autoFocus }: TagEditorProps & Required<Pick<Tag
       }}
     >
       <Input
+        dir="auto"
         ref={(input) => void (field.current = input ?? field.current)}
         aria-label="Add a tag"
         placeholder="Add a tag"
@@ -88,7 +90,7 @@ function TagField({ tags, onAdd, autoFocus }: TagEditorProps & Required<Pick<Tag
         onFocus={() => setFocused(true)}
         // It stays the active element when only the window loses the focus, as to a layout switcher.
         onBlur={({ target }) => target !== document.activeElement && add()}
-        className="h-8 w-36 rounded-full"
+        className="h-8 w-32 rounded-full border-dashed shadow-none"
       />
       <datalist id={listId}>
         {offered.map((name) => (

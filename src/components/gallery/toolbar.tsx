@@ -1,8 +1,11 @@
-import { ArrowDownUp, Search, Tag } from "lucide-react";
-import { useEffect, useEffectEvent, useRef, useState } from "react";
+import { ArrowDownUp, type LucideIcon, Search, Tag } from "lucide-react";
+import { type ComponentProps, useEffect, useEffectEvent, useRef, useState } from "react";
 import type { FileFilter } from "@/api/schemas/library";
-import { Input, Select } from "../ui/input";
-import { isChord, isFree, keyOf } from "../ui/shortcuts";
+import { cn } from "@/lib/utils";
+import { Input } from "../ui/input";
+import { NativeSelect, NativeSelectOption } from "../ui/native-select";
+import { isChord, isFree, keyOf } from "../blocks/shortcuts";
+import { LayoutChoice } from "./layout-choice";
 import { useTags } from "./queries";
 import { isSameTag } from "./tag-spelling";
 import { sorts } from "./use-filter";
@@ -22,36 +25,56 @@ export function Toolbar({ filter, onChange }: ToolbarProps) {
   const wantTags = () => setWantsTags(true);
 
   return (
-    <div role="search" onFocus={wantTags} onPointerEnter={wantTags} className="flex w-full gap-2">
+    <div role="search" onFocus={wantTags} onPointerEnter={wantTags} className="flex w-full gap-1.5 sm:gap-2">
       <SearchField value={filter.q ?? ""} onChange={(q) => onChange({ q })} />
-      <Select
+      <FilterSelect
         aria-label="Tag"
         icon={Tag}
         className="sm:ml-auto sm:w-40"
         value={listed ?? tag}
         onChange={({ target }) => onChange({ tag: target.value })}
       >
-        <option value="">All tags</option>
-        {tag && !listed && <option dir="auto">{tag}</option>}
+        <NativeSelectOption value="">All tags</NativeSelectOption>
+        {tag && !listed && <NativeSelectOption dir="auto">{tag}</NativeSelectOption>}
         {tags.map(({ name, count }) => (
-          <option key={name} value={name} dir="auto">
+          <NativeSelectOption key={name} value={name} dir="auto">
             {name} ({count})
-          </option>
+          </NativeSelectOption>
         ))}
-      </Select>
-      <Select
+      </FilterSelect>
+      <FilterSelect
         aria-label="Sort"
         icon={ArrowDownUp}
-        className="sm:w-28"
+        className="sm:w-30"
         value={filter.sort ?? "newest"}
         onChange={({ target }) => onChange({ sort: target.value as FileFilter["sort"] })}
       >
         {Object.entries(sorts).map(([sort, label]) => (
-          <option key={sort} value={sort}>
+          <NativeSelectOption key={sort} value={sort}>
             {label}
-          </option>
+          </NativeSelectOption>
         ))}
-      </Select>
+      </FilterSelect>
+      <LayoutChoice />
+    </div>
+  );
+}
+
+/** On a phone it shows only its icon. */
+function FilterSelect({
+  icon: Icon,
+  className,
+  ...props
+}: ComponentProps<typeof NativeSelect> & { icon: LucideIcon }) {
+  return (
+    <div
+      className={cn(
+        "relative w-11 shrink-0 *:first:w-full max-sm:**:data-[slot=native-select-icon]:hidden",
+        className,
+      )}
+    >
+      <NativeSelect title={props["aria-label"]} className="max-sm:px-0 max-sm:text-transparent" {...props} />
+      <Icon className="pointer-events-none absolute inset-0 m-auto size-4 text-muted-foreground sm:hidden" />
     </div>
   );
 }
@@ -80,8 +103,9 @@ function SearchField({ value, onChange }: { value: string; onChange(value: strin
 
   return (
     <div className="relative min-w-0 grow sm:max-w-sm">
-      <Search className="pointer-events-none absolute top-2.5 left-3 size-4 text-muted-foreground" />
+      <Search className="pointer-events-none absolute top-1/2 left-3 size-4 -translate-y-1/2 text-muted-foreground" />
       <Input
+        dir="auto"
         ref={field}
         type="search"
         aria-label="Search"

@@ -1,13 +1,16 @@
 "use client";
 
 import { ArchiveRestore, Trash2 } from "lucide-react";
-import { useMemo, useState } from "react";
+import { useCallback, useMemo, useState } from "react";
 import type { VideoFile } from "@/api/schemas/files";
 import { plural } from "@/api/units";
 import { Button } from "../ui/button";
-import { ConfirmDialog } from "../ui/dialog";
-import { EmptyState } from "../ui/empty-state";
+import { ConfirmModal } from "../blocks/modal";
+import { EmptyState } from "../blocks/empty-state";
+import { PageHeading } from "../blocks/page-heading";
+import { DropdownMenuItem } from "../ui/dropdown-menu";
 import { Grid } from "./grid";
+import { LayoutChoice } from "./layout-choice";
 import { useVideos } from "./queries";
 import { SelectionBar } from "./selection-bar";
 import { useBulk } from "./use-bulk";
@@ -28,16 +31,39 @@ export function Trash() {
   const videos = useMemo(() => query.data?.pages.flatMap(({ files }) => files) ?? [], [query.data]);
   const selection = useSelection(TRASHED, query.data?.pages);
   const { mutate, isPending } = useBulk();
-  const [confirming, setConfirming] = useState(false);
-  const run = (action: "restore" | "delete") =>
-    mutate({ action, ids: selection.selected.map(({ id }) => id) }, { onSuccess: selection.clear });
+  const [doomed, setDoomed] = useState<VideoFile[]>();
+  const run = (action: "restore" | "delete", chosen: VideoFile[]) =>
+    mutate({ action, ids: chosen.map(({ id }) => id) }, { onSuccess: selection.clear });
+  const renderMenu = useCallback(
+    (video: VideoFile) => (
+      <>
+        <DropdownMenuItem onSelect={() => mutate({ action: "restore", ids: [video.id] })}>
+          <ArchiveRestore /> Restore
+        </DropdownMenuItem>
+        <DropdownMenuItem variant="destructive" onSelect={() => setDoomed([video])}>
+          <Trash2 /> Delete for ever
+        </DropdownMenuItem>
+      </>
+    ),
+    [mutate],
+  );
 
   const actions = (
     <>
-      <Button disabled={isPending} onClick={() => run("restore")}>
+      <Button
+        title="Restore"
+        variant="outline"
+        disabled={isPending}
+        onClick={() => run("restore", selection.selected)}
+      >
         <ArchiveRestore /> <span>Restore</span>
       </Button>
-      <Button variant="danger" disabled={isPending} onClick={() => setConfirming(true)}>
+      <Button
+        title="Delete for ever"
+        variant="destructive"
+        disabled={isPending}
+        onClick={() => setDoomed(selection.selected)}
+      >
         <Trash2 /> <span>Delete for ever</span>
       </Button>
     </>
@@ -50,21 +76,31 @@ export function Trash() {
 
   return (
     <>
-      <h1 className="text-2xl font-semibold tracking-tight">Trash</h1>
-      <SelectionBar selection={selection} actions={actions}>
-        <p className="mr-auto text-sm text-muted-foreground">
-          Videos here are deleted for ever after 30 days.
-        </p>
-        {videos.length > 0 && <Button onClick={selection.selectAll}>Select all</Button>}
-      </SelectionBar>
-      <Grid query={query} videos={videos} listKey="trash" selection={selection} empty={empty} />
-      {confirming && (
-        <ConfirmDialog
-          title={`Delete ${plural(selection.selected.length, "video")} for ever?`}
-          description={consequences(selection.selected)}
+      <PageHeading title="Trash">Videos here are deleted for ever after 30 days.</PageHeading>
+      {videos.length > 0 && (
+        <SelectionBar selection={selection} actions={actions}>
+          <Button variant="outline" className="mr-auto" onClick={selection.selectAll}>
+            Select all
+          </Button>
+          <LayoutChoice />
+        </SelectionBar>
+      )}
+      {query.isPending && <div className="h-18" />}
+      <Grid
+        query={query}
+        videos={videos}
+        listKey="trash"
+        selection={selection}
+        renderMenu={renderMenu}
+        empty={empty}
+      />
+      {doomed && (
+        <ConfirmModal
+          title={`Delete ${plural(doomed.length, "video")} for ever?`}
+          description={consequences(doomed)}
           action="Delete for ever"
-          onConfirm={() => run("delete")}
-          onClose={() => setConfirming(false)}
+          onConfirm={() => run("delete", doomed)}
+          onClose={() => setDoomed(undefined)}
         />
       )}
     </>

@@ -4,7 +4,7 @@ import type { BodyOf } from "@/api/endpoints";
 import { limits } from "@/api/limits";
 import { plural } from "@/api/units";
 import { api } from "../api";
-import { LIBRARY } from "./queries";
+import { LIBRARY, WAITING } from "./queries";
 
 type Request = BodyOf<"POST /api/bulk">;
 
@@ -47,7 +47,7 @@ export function useBulk() {
           description: `Deleting ${plural(refused.length, "video")} for ever frees space, and can't be undone.`,
           action: {
             label: "Delete for ever",
-            onClick: () => mutation.mutate({ action: "delete", ids: refused }),
+            onClick: () => mutation.mutate({ action: "delete", ids: refused, skipTrash: true }),
           },
           duration: 30_000,
         });
@@ -60,7 +60,10 @@ export function useBulk() {
       const options = action === "trash" ? { action: undo, duration: 10_000 } : undefined;
       announce(`${plural(ids.length - failed.length, "video")} ${outcomes[action]}`, options);
     },
-    onSettled: () => client.invalidateQueries({ queryKey: [LIBRARY] }),
+    onSettled() {
+      void client.invalidateQueries({ queryKey: [WAITING] });
+      return client.invalidateQueries({ queryKey: [LIBRARY] });
+    },
   });
   return mutation;
 }

@@ -21,6 +21,8 @@ export function useFilter() {
   const params = useSearchParams();
   const filter = useMemo((): FileFilter => {
     const sort = params.get("sort") ?? "";
+    // Arriving videos take no search, tag or sort.
+    if (params.get("view") === "arriving") return { view: "arriving" };
     return {
       q: params.get("q") || undefined,
       tag: params.get("tag") || undefined,
@@ -28,7 +30,7 @@ export function useFilter() {
       view: params.get("view") === "held" ? "held" : undefined,
     };
   }, [params]);
-  useEffect(() => void (lastFilter = filter), [filter]);
+  useEffect(() => void (lastFilter = filter.view === "arriving" ? {} : filter), [filter]);
 
   function change(changes: FileFilter) {
     const search = searchOf({ ...filter, ...changes });

@@ -1,13 +1,20 @@
 import { useCallback, useEffect, useEffectEvent, useMemo, useRef, useState } from "react";
 import type { VideoFile } from "@/api/schemas/files";
 import type { FileFilter, FilePage } from "@/api/schemas/library";
-import { isFree, keyOf } from "../ui/shortcuts";
+import { isFree, keyOf } from "../blocks/shortcuts";
 import { searchOf } from "./queries";
 import { useWholeList } from "./use-whole-list";
 
 export type Selection = ReturnType<typeof useSelection>;
 
 const idsOf = (videos: VideoFile[]) => new Set(videos.map(({ id }) => id));
+
+/** The ids from one video to another, in either order. If the first is not in the list, it is the second alone. */
+function rangeOf(videos: VideoFile[], first: string | undefined, last: string): string[] {
+  const all = videos.map(({ id }) => id);
+  const [from, to] = [all.indexOf(first ?? ""), all.indexOf(last)];
+  return from < 0 ? [last] : all.slice(Math.min(from, to), Math.max(from, to) + 1);
+}
 
 /**
  * Which videos of a list are selected. Shift takes a range, Ctrl-A all, loaded or not, and Escape none.
@@ -26,9 +33,7 @@ export function useSelection(filter: FileFilter, pages: FilePage[] | undefined) 
   const latest = useRef(loaded);
   useEffect(() => void (latest.current = loaded), [loaded]);
   const toggle = useCallback((id: string, asRange: boolean) => {
-    const all = latest.current.map((video) => video.id);
-    const [from, to] = [all.indexOf(anchor.current ?? ""), all.indexOf(id)];
-    const range = asRange && from >= 0 ? all.slice(Math.min(from, to), Math.max(from, to) + 1) : [id];
+    const range = rangeOf(latest.current, asRange ? anchor.current : id, id);
     anchor.current = id;
     setIds((before) => {
       const after = new Set(before);
@@ -36,6 +41,13 @@ export function useSelection(filter: FileFilter, pages: FilePage[] | undefined) 
       return after;
     });
   }, []);
+
+  /** A step of Shift and an arrow. One back towards the start gives up what the steps before it took. */
+  function extend(from: string, to: string) {
+    if (!ids.has(from) || anchor.current === undefined) anchor.current = from;
+    const [before, after] = [rangeOf(loaded, anchor.current, from), rangeOf(loaded, anchor.current, to)];
+    setIds(new Set([...[...ids].filter((id) => !before.includes(id)), ...after]));
+  }
 
   const clear = useCallback(() => {
     forget();
@@ -63,5 +75,5 @@ export function useSelection(filter: FileFilter, pages: FilePage[] | undefined) 
     return () => window.removeEventListener("keydown", listener);
   }, []);
 
-  return { ids, selected, isSelecting, gathered, toggle, clear, selectAll };
+  return { ids, selected, isSelecting, gathered, toggle, extend, clear, selectAll };
 }

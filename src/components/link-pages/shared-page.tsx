@@ -4,13 +4,13 @@ import { LockKeyhole } from "lucide-react";
 import { useRef } from "react";
 import { Player } from "../player/player";
 import { PasswordForm } from "../sign-in/password-form";
-import { LinkEnded } from "../ui/dead-ends";
-import { EmptyState } from "../ui/empty-state";
+import { LinkEnded } from "../blocks/dead-ends";
+import { EmptyState } from "../blocks/empty-state";
 import { ArrivalNote } from "../video/arrival-note";
 import { useVideo } from "../video/use-video";
-import { VideoText } from "../video/video-text";
-import { WatchActions } from "../video/watch-actions";
+import { VideoDescription, VideoTitle } from "../video/video-text";
 import { PageAddress } from "../sharing/page-address";
+import { ViewerActions } from "./viewer-actions";
 import { type Opened, useUnlocking } from "./use-unlocking";
 
 export interface Shared {
@@ -39,7 +39,7 @@ function LockedVideo({ link, embedded }: { link: string; embedded: boolean }) {
   if (unlocked) return <SharedVideo token={unlocked.token} embedded={embedded} {...unlocked.opened} />;
   if (isLooking) return null;
   return (
-    <div className="mx-auto max-w-sm">
+    <div className="mx-auto w-full max-w-sm px-2">
       <EmptyState
         icon={LockKeyhole}
         title="This video has a password"
@@ -75,15 +75,17 @@ function SharedVideo({
     );
   }
   return (
-    <div className="mx-auto grid max-w-5xl gap-4">
-      <Player {...player} />
-      <div className="flex flex-wrap items-start justify-between gap-4">
-        <VideoText video={video} />
-        <div className="flex gap-2">
-          <WatchActions downloadUrl={downloadUrl} currentTime={() => element.current?.currentTime ?? 0} />
+    // As wide as the screen's height allows, with the title still in view.
+    <div className="mx-auto grid w-full max-w-[max(40rem,min(90rem,calc(76dvh*16/9)))] grid-cols-1 gap-5 sm:gap-6">
+      <Player {...player} className="max-h-dvh max-sm:rounded-none sm:shadow-2xl" />
+      <div className="grid grid-cols-1 gap-4 max-sm:px-4">
+        <div className="flex items-start justify-between gap-x-8 gap-y-4 max-sm:flex-col">
+          <VideoTitle video={video} />
+          <ViewerActions downloadUrl={downloadUrl} currentTime={() => element.current?.currentTime ?? 0} />
         </div>
+        <ArrivalNote video={video} />
+        <VideoDescription video={video} />
       </div>
-      <ArrivalNote video={video} />
     </div>
   );
 }

@@ -9,7 +9,7 @@ export function AwaitingArrival({ video, arriving }: { video: Playable; arriving
   const isImminent = video.lightCopy?.status === "working" && !arriving.isWaiting;
   const Icon = arriving.isWaiting ? Hourglass : CloudUpload;
   return (
-    <div className="absolute inset-0 grid overflow-y-auto bg-black/60 p-3 text-center">
+    <div className="absolute inset-0 grid overflow-y-auto bg-black/75 p-3 text-center">
       <div className="m-auto flex max-w-sm flex-col items-center gap-2">
         <Icon className="size-7 text-zinc-200" />
         <div role="status" className="grid gap-1">

@@ -1,5 +1,5 @@
 import type { LucideIcon } from "lucide-react";
-import { cn } from "../ui/cn";
+import { cn } from "@/lib/utils";
 
 interface BarSelectProps {
   label: string;
@@ -15,6 +15,7 @@ export function BarSelect({ label, value, options, icon: Icon, onChange }: BarSe
   const select = (
     <select
       aria-label={label}
+      title={label}
       value={value}
       onChange={({ target }) => onChange(target.value)}
       className={cn(
@@ -32,7 +33,10 @@ export function BarSelect({ label, value, options, icon: Icon, onChange }: BarSe
   if (!Icon) return select;
   return (
     <span title={label} className="relative flex max-w-48 min-w-10">
-      <Icon aria-hidden className="pointer-events-none absolute top-2.5 left-2.5 size-5" />
+      <Icon
+        aria-hidden
+        className="pointer-events-none absolute inset-y-0 left-2.5 my-auto size-5 touch:left-3"
+      />
       {select}
     </span>
   );

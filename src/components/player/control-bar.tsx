@@ -9,7 +9,7 @@ import {
   MediaVolumeRange,
 } from "media-chrome/react";
 import { type RefObject, useSyncExternalStore } from "react";
-import { cn } from "../ui/cn";
+import { cn } from "@/lib/utils";
 import { BarSelect } from "./bar-select";
 import { CaptionsButton } from "./captions-menu";
 import { hasAirPlay } from "./native-hls";
@@ -68,7 +68,7 @@ export function ControlBar({ video, videoRef, playback, isHidden }: ControlBarPr
         {Boolean(video.captions?.length) && <CaptionsButton />}
         <SpeedSelect videoRef={videoRef} />
         {mayAirPlay && (
-          <MediaAirplayButton className="rounded-lg p-2.5 [&[mediaairplayunavailable]]:hidden" />
+          <MediaAirplayButton className="rounded-lg p-2.5 touch:p-3 [&[mediaairplayunavailable]]:hidden" />
         )}
         <MediaPipButton className="max-sm:hidden" />
         <MediaFullscreenButton />

@@ -1,5 +1,5 @@
 import { useCallback, useState } from "react";
-import { Dialog } from "../ui/dialog";
+import { Modal } from "../blocks/modal";
 import { Player } from "./player";
 
 /** Plays a video from the uploader's own disk while it is still going up. */
@@ -12,13 +12,13 @@ export function LocalPlayer({ file, onClose }: { file: File; onClose(): void }) 
   }, [file]);
 
   return (
-    <Dialog
-      wide
+    <Modal
+      className="sm:max-w-4xl"
       title={file.name}
       description="Playing from this device. The upload goes on meanwhile."
       onClose={onClose}
     >
       <div ref={holdUrl}>{url && <Player key={url} video={{ url, title: file.name }} autoPlay />}</div>
-    </Dialog>
+    </Modal>
   );
 }

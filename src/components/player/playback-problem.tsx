@@ -94,12 +94,12 @@ export function PlaybackProblem({ problem, video, downloadUrl, advice, onRetry }
           {!isUnread && advice}
         </div>
         {isUnread && (
-          <Button className="mt-2" onClick={onRetry}>
+          <Button variant="outline" className="mt-2" onClick={onRetry}>
             Try again
           </Button>
         )}
         {!isUnread && downloadUrl && (
-          <Button asChild className="mt-2">
+          <Button variant="outline" asChild className="mt-2">
             <DownloadLink href={downloadUrl}>
               <Download /> {video.stream?.status === "failed" ? "Download the original" : "Download to watch"}
             </DownloadLink>

@@ -2,9 +2,10 @@
 
 import { MediaController, MediaLoadingIndicator } from "media-chrome/react";
 import { type ReactNode, type RefObject, useEffect, useRef, useState } from "react";
-import { cn } from "../ui/cn";
+import { cn } from "@/lib/utils";
 import { AwaitingArrival, CaughtUp } from "./awaiting-arrival";
 import { AwaitingCopy } from "./awaiting-copy";
+import { BigPlayButton } from "./big-play-button";
 import { CaptionsMenu } from "./captions-menu";
 import { ControlBar } from "./control-bar";
 import type { Playable } from "./playable";
@@ -32,6 +33,7 @@ export function Player({ video, renew, downloadUrl, advice, autoPlay, className,
   const ref = videoRef ?? ownRef;
   // Only for the server's page. From then on `usePlayback` sets the source, without losing the place.
   const [firstUrl] = useState(video.stream?.url || video.originalWithheld ? undefined : video.url);
+  const [waitsForPlay, setWaitsForPlay] = useState(!autoPlay);
   usePosition(ref, video.id);
   usePlayerKeys(ref);
   const playback = usePlayback(ref, video, renew);
@@ -41,16 +43,16 @@ export function Player({ video, renew, downloadUrl, advice, autoPlay, className,
 
   useEffect(() => {
     if (!autoPlay) return;
-    // With the focus, the player gets Up and Down too. A browser that won't play unasked leaves the button showing.
+    // With the focus, the player gets Up and Down too.
     ref.current?.focus({ preventScroll: true });
-    ref.current?.play().catch(() => undefined);
+    ref.current?.play().catch(({ name }: Error) => setWaitsForPlay(name === "NotAllowedError"));
   }, [autoPlay, ref]);
 
   return (
     <div
       className={cn(
-        "relative aspect-video max-h-[78dvh] w-full overflow-hidden rounded-xl bg-black text-white",
-        isBlocked && "min-h-80",
+        "relative aspect-video max-h-[72dvh] w-full overflow-hidden rounded-xl bg-black text-white",
+        isBlocked && "min-h-96",
         className,
       )}
     >
@@ -68,6 +70,10 @@ export function Player({ video, renew, downloadUrl, advice, autoPlay, className,
           aria-label={video.title}
           preload="metadata"
           playsInline
+          onPlay={() => setWaitsForPlay(false)}
+          // The video may have been started before the page's scripts had loaded.
+          onTimeUpdate={({ currentTarget }) => currentTarget.paused || setWaitsForPlay(false)}
+          onEnded={() => setWaitsForPlay(true)}
           tabIndex={-1}
           className="size-full outline-none"
           suppressHydrationWarning
@@ -80,6 +86,7 @@ export function Player({ video, renew, downloadUrl, advice, autoPlay, className,
         {Boolean(video.captions?.length) && <CaptionsMenu hidden anchor="auto" className="rounded-lg" />}
         <ControlBar video={video} videoRef={ref} playback={playback} isHidden={isCovered} />
       </MediaController>
+      {waitsForPlay && !isCovered && <BigPlayButton videoRef={ref} />}
       {!firstUrl && video.stream?.url && <StreamPreload video={video} playlistUrl={video.stream.url} />}
       {awaitsCopy &&
         (video.arriving ? (

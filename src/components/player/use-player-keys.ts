@@ -1,6 +1,6 @@
 import type { MediaController } from "media-chrome";
 import { type RefObject, useEffect } from "react";
-import { isChord, isFree, keyOf } from "../ui/shortcuts";
+import { isChord, isFree, keyOf } from "../blocks/shortcuts";
 
 const TOGGLES = [" ", "k", "m", "f", "c", "p", "?"];
 /** These go on while they are held. */

@@ -6,13 +6,13 @@ import type { Check, Fix } from "@/api/schemas/operations";
 import { plural } from "@/api/units";
 import { api } from "../api";
 import { Button } from "../ui/button";
-import { CopyButton } from "../ui/copy-button";
+import { CopyButton } from "../blocks/copy-button";
 import { checkFromBrowser } from "./browser-check";
 import { Section, Waiting } from "./section";
 
 /** In the order in which they are shown. */
 const looks = {
-  fail: { icon: CircleX, colour: "text-danger", label: "Failed" },
+  fail: { icon: CircleX, colour: "text-destructive", label: "Failed" },
   warn: { icon: TriangleAlert, colour: "text-warning", label: "Warning" },
   pass: { icon: CircleCheck, colour: "text-success", label: "Passed" },
   skip: { icon: CircleMinus, colour: "text-muted-foreground", label: "Skipped" },
@@ -34,7 +34,12 @@ export function Checks() {
     retry: false,
   });
   const again = (
-    <Button size="small" aria-disabled={isFetching} onClick={() => void refetch({ cancelRefetch: false })}>
+    <Button
+      variant="outline"
+      size="sm"
+      aria-disabled={isFetching}
+      onClick={() => void refetch({ cancelRefetch: false })}
+    >
       <RefreshCw className={isFetching ? "animate-spin" : undefined} /> Check again
     </Button>
   );

@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Card, CardContent, CardHeader, CardTitle } from "../ui/card";
 
 export function Section({
   title,
@@ -10,20 +11,22 @@ export function Section({
   children: ReactNode;
 }) {
   return (
-    <section aria-label={title} className="rounded-xl border bg-surface p-4 sm:p-5">
-      <div className="mb-2 flex min-h-8 items-center justify-between gap-3">
-        <h2 className="font-semibold">{title}</h2>
+    <Card role="region" aria-label={title} className="gap-2 py-4 sm:py-5">
+      <CardHeader className="flex min-h-8 justify-between px-4 sm:px-6">
+        <CardTitle>
+          <h2>{title}</h2>
+        </CardTitle>
         {action}
-      </div>
-      {children}
-    </section>
+      </CardHeader>
+      <CardContent className="px-4 sm:px-6">{children}</CardContent>
+    </Card>
   );
 }
 
 /** Stands where a section's content will be, or says why that did not come. */
 export function Waiting({ error, children }: { error: Error | null; children: string }) {
   return error ? (
-    <p role="alert" className="text-sm text-danger">
+    <p role="alert" className="text-sm text-destructive">
       {error.message}
     </p>
   ) : (

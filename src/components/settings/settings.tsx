@@ -1,3 +1,4 @@
+import { PageHeading } from "../blocks/page-heading";
 import { TranscoderStatus } from "../player/transcoder-status";
 import { Checks } from "./checks";
 import { Section } from "./section";
@@ -7,13 +8,10 @@ import { WaitingCopies } from "./waiting-copies";
 
 export function Settings() {
   return (
-    <div className="mx-auto grid max-w-3xl grid-cols-1 gap-5">
-      <div>
-        <h1 className="text-2xl font-semibold tracking-tight">Settings</h1>
-        <p className="mt-1 text-sm text-muted-foreground">
-          The gallery takes its settings from its environment. This page shows how they are working.
-        </p>
-      </div>
+    <div className="grid max-w-3xl grid-cols-1 gap-5">
+      <PageHeading title="Settings">
+        The gallery takes its settings from its environment. This page shows how they are working.
+      </PageHeading>
       <StorageUsed />
       <UploadSpeeds />
       <Section title="Streaming copies">

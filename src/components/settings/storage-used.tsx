@@ -24,8 +24,8 @@ export function StorageUsed() {
 
 function Breakdown({ videos, trash, previewBytes, adopted, complete }: Usage) {
   const portions = [
-    { label: plural(videos.count, "video"), bytes: videos.bytes, colour: "bg-accent" },
-    { label: "Previews and copies", bytes: previewBytes, colour: "bg-accent/45" },
+    { label: plural(videos.count, "video"), bytes: videos.bytes, colour: "bg-chart-1" },
+    { label: "Previews and copies", bytes: previewBytes, colour: "bg-chart-2" },
     { label: "Trash", bytes: trash.bytes, colour: "bg-muted-foreground" },
   ];
   const total = portions.reduce((sum, { bytes }) => sum + bytes, 0);

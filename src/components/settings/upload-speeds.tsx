@@ -65,7 +65,7 @@ function Chart({ uploads }: { uploads: RecentUpload[] }) {
               width={`${0.75 * column}%`}
               height={height}
               rx={2}
-              className={upload.slow ? "fill-warning" : "fill-accent hover:opacity-80"}
+              className={upload.slow ? "fill-warning" : "fill-primary hover:opacity-80"}
             >
               <title>{describe(upload)}</title>
             </rect>

@@ -55,7 +55,7 @@ export function WaitingCopies() {
         <Waiting error={error}>Counting…</Waiting>
       )}
       {data && data.total > moving && (
-        <Button variant="primary" disabled={start.isPending} onClick={() => start.mutate(copies)}>
+        <Button disabled={start.isPending} onClick={() => start.mutate(copies)}>
           <WandSparkles /> Make all playable
         </Button>
       )}

@@ -2,7 +2,7 @@ import { Link2, ShieldAlert } from "lucide-react";
 import { toast } from "sonner";
 import { reachWarning } from "../link-reach";
 import { Button } from "../ui/button";
-import { CopyButton } from "../ui/copy-button";
+import { CopyButton } from "../blocks/copy-button";
 import { Input } from "../ui/input";
 import { describeShare } from "./share-status";
 import type { Share } from "./shared-upload";
@@ -40,6 +40,7 @@ export function ShareNow({ name, share, isStored, makeLink }: ShareNowProps) {
       {share?.url ? (
         <div className="flex gap-2">
           <Input
+            dir="auto"
             readOnly
             data-share-url
             aria-label={`Link to ${name}`}
@@ -51,7 +52,8 @@ export function ShareNow({ name, share, isStored, makeLink }: ShareNowProps) {
         </div>
       ) : (
         <Button
-          size="small"
+          variant="outline"
+          size="sm"
           data-share-now
           className="justify-self-start"
           aria-label={`Share now: ${name}`}
@@ -62,7 +64,7 @@ export function ShareNow({ name, share, isStored, makeLink }: ShareNowProps) {
         </Button>
       )}
       {share?.error && (
-        <p role="alert" className="text-danger">
+        <p role="alert" className="text-destructive">
           The link could not be made. {share.error}
         </p>
       )}

@@ -1,18 +1,19 @@
-import { Field, Select } from "../ui/input";
-import { LocalDate } from "../ui/local-date";
+import { Field } from "../blocks/field";
+import { NativeSelect, NativeSelectOption } from "../ui/native-select";
+import { LocalDate } from "../blocks/local-date";
 
 const choices = { "": "Never", 1: "In a day", 7: "In a week", 30: "In 30 days", 365: "In a year" };
 
 export function ExpiryField({ days }: { days?: keyof typeof choices }) {
   return (
     <Field label="Expires">
-      <Select name="days" defaultValue={days ?? ""}>
+      <NativeSelect name="days" defaultValue={days ?? ""}>
         {Object.entries(choices).map(([value, label]) => (
-          <option key={value} value={value}>
+          <NativeSelectOption key={value} value={value}>
             {label}
-          </option>
+          </NativeSelectOption>
         ))}
-      </Select>
+      </NativeSelect>
     </Field>
   );
 }

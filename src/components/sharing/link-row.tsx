@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { Button } from "../ui/button";
-import { CopyButton } from "../ui/copy-button";
+import { CopyButton } from "../blocks/copy-button";
 import { Input } from "../ui/input";
 import { Expiry } from "./expiry";
 import { reachWarning } from "../link-reach";
@@ -26,9 +26,10 @@ export function LinkRow({
 }: LinkRowProps) {
   const warning = url ? reachWarning(url) : undefined;
   return (
-    <li className="grid gap-2 rounded-xl border bg-surface p-3">
+    <li className="grid gap-2 rounded-xl border bg-card p-4">
       {heading}
       <Input
+        dir="auto"
         readOnly
         aria-label="Link"
         value={url ?? "It still works, but can't be shown: the gallery's secret has changed."}
@@ -44,7 +45,7 @@ export function LinkRow({
         <div className="flex gap-2">
           {url && <CopyButton text={url} label="Copy" />}
           {actions}
-          <Button size="small" className="text-danger" onClick={onRevoke}>
+          <Button variant="outline" size="sm" className="text-destructive" onClick={onRevoke}>
             Revoke
           </Button>
         </div>

@@ -1,15 +1,19 @@
 import { useMutation, useQuery } from "@tanstack/react-query";
 import { Code } from "lucide-react";
+import { useId } from "react";
 import type { VideoFile } from "@/api/schemas/files";
 import { plural } from "@/api/units";
 import { api } from "../api";
 import { CopyOffer } from "../copies/copy-offer";
 import { useLocalCopy } from "../copies/use-copies";
 import { Button } from "../ui/button";
-import { CopyButton } from "../ui/copy-button";
-import { Dialog } from "../ui/dialog";
-import { Field, FormError, Input } from "../ui/input";
-import { submitTo } from "../ui/submit";
+import { CopyButton } from "../blocks/copy-button";
+import { Modal } from "../blocks/modal";
+import { Field, FormError } from "../blocks/field";
+import { Checkbox } from "../ui/checkbox";
+import { Label } from "../ui/label";
+import { Input } from "../ui/input";
+import { submitTo } from "../blocks/submit";
 import { CopyNotice } from "./copy-notice";
 import { ExpiryField, expirySeconds } from "./expiry";
 import { LinkRow } from "./link-row";
@@ -34,6 +38,7 @@ interface ShareDialogProps {
 
 export function ShareDialog({ video, onCreated, onClose }: ShareDialogProps) {
   const { id } = video;
+  const downloadId = useId();
   const { copies, make } = useLocalCopy(video);
   const { data, error, refetch } = useQuery({
     queryKey: ["share-links", id],
@@ -66,7 +71,7 @@ export function ShareDialog({ video, onCreated, onClose }: ShareDialogProps) {
   const fallsShort = shortfalls.some(Boolean);
 
   return (
-    <Dialog
+    <Modal
       title="Share this video"
       description="Anyone with a link can watch this video, and sees no other."
       onClose={onClose}
@@ -78,25 +83,20 @@ export function ShareDialog({ video, onCreated, onClose }: ShareDialogProps) {
             <Input name="password" dir="auto" placeholder="None" autoComplete="off" maxLength={200} />
           </Field>
         </div>
-        <label className="flex gap-2.5 text-sm">
-          <input
-            name="download"
-            type="checkbox"
-            defaultChecked
-            className="mt-0.5 size-4 shrink-0 accent-accent"
-          />
-          <span>
-            Allow downloads
-            <span className="block text-xs text-muted-foreground">
+        <div className="flex gap-2.5 py-1">
+          <Checkbox id={downloadId} name="download" defaultChecked aria-describedby={`${downloadId}-about`} />
+          <div className="grid gap-1.5">
+            <Label htmlFor={downloadId}>Allow downloads</Label>
+            <p id={`${downloadId}-about`} className="text-xs text-muted-foreground">
               With this off, the link plays only a streaming copy, which lacks the original&apos;s location
               and other tags.
               {data?.galleryIsPublic &&
                 !video.held &&
                 " This gallery is public, so the gallery itself still offers the original to everyone."}
-            </span>
-          </span>
-        </label>
-        <Button type="submit" variant="primary" disabled={create.isPending}>
+            </p>
+          </div>
+        </div>
+        <Button type="submit" disabled={create.isPending}>
           Create link
         </Button>
       </form>
@@ -126,6 +126,6 @@ export function ShareDialog({ video, onCreated, onClose }: ShareDialogProps) {
           </p>
         </>
       )}
-    </Dialog>
+    </Modal>
   );
 }

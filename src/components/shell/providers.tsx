@@ -1,14 +1,15 @@
 "use client";
 
 import { MutationCache, QueryClient, QueryClientProvider } from "@tanstack/react-query";
-import { type ReactNode, useEffect, useState } from "react";
-import { toast, Toaster } from "sonner";
+import { type ReactNode, useEffect, useLayoutEffect, useState } from "react";
 import { ApiError, hasCode } from "@/api/errors";
 import { watchSteps } from "../gallery/place";
+import { followSystemTheme } from "./system-theme";
 
-/** On a phone a toast is as wide as the page, and would cover the navigation. */
-const BELOW_HEADER = 64;
 const LONGEST_RETRY_MS = 4000;
+
+/** Fetched only now, since a share link's page has no toasts and must stay light. */
+const complain = (message: string) => import("sonner").then(({ toast }) => toast.error(message));
 
 function createQueryClient() {
   return new QueryClient({
@@ -26,7 +27,7 @@ function createQueryClient() {
       mutations: { networkMode: "always" },
     },
     mutationCache: new MutationCache({
-      onError: (error, _variables, _context, { meta }) => meta?.showsOwnError || toast.error(error.message),
+      onError: (error, _variables, _context, { meta }) => meta?.showsOwnError || void complain(error.message),
     }),
   });
 }
@@ -34,15 +35,6 @@ function createQueryClient() {
 export function Providers({ children }: { children: ReactNode }) {
   const [client] = useState(createQueryClient);
   useEffect(() => watchSteps(), []);
-  return (
-    <QueryClientProvider client={client}>
-      {children}
-      <Toaster
-        theme="system"
-        position="top-center"
-        mobileOffset={{ top: BELOW_HEADER }}
-        toastOptions={{ className: "font-sans wrap-anywhere" }}
-      />
-    </QueryClientProvider>
-  );
+  useLayoutEffect(() => followSystemTheme(), []);
+  return <QueryClientProvider client={client}>{children}</QueryClientProvider>;
 }

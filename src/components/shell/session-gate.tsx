@@ -4,7 +4,7 @@ import { useQueryClient } from "@tanstack/react-query";
 import { LockKeyhole } from "lucide-react";
 import { Activity, type ReactNode, useEffect, useSyncExternalStore } from "react";
 import { followOtherTabs, session } from "../session";
-import { EmptyState } from "../ui/empty-state";
+import { EmptyState } from "../blocks/empty-state";
 import { useUploader } from "../upload/upload-context";
 import type { Uploader } from "../upload/uploader";
 import { Frame } from "./frame";

@@ -3,7 +3,8 @@
 import { useMutation } from "@tanstack/react-query";
 import { api, SHOWS_OWN_ERROR } from "../api";
 import { Button } from "../ui/button";
-import { Field, FormError, Input } from "../ui/input";
+import { Field, FormError } from "../blocks/field";
+import { Input } from "../ui/input";
 
 interface PasswordFormProps {
   /** The name that password managers file it under, which keeps a share link's password apart from the owner's. */
@@ -18,10 +19,17 @@ export function PasswordForm({ account, action, submit }: PasswordFormProps) {
     <form action={(form) => mutate(String(form.get("password")))} className="grid w-full gap-3">
       <input name="username" autoComplete="username" value={account} readOnly hidden />
       <Field label="Password">
-        <Input name="password" type="password" autoComplete="current-password" required autoFocus />
+        <Input
+          dir="auto"
+          name="password"
+          type="password"
+          autoComplete="current-password"
+          required
+          autoFocus
+        />
       </Field>
       <FormError error={error} />
-      <Button type="submit" variant="primary" disabled={isPending}>
+      <Button type="submit" disabled={isPending}>
         {action}
       </Button>
     </form>

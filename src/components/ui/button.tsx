@@ -1,44 +1,51 @@
 import { cva, type VariantProps } from "class-variance-authority";
-import type { LucideIcon } from "lucide-react";
 import { Slot } from "radix-ui";
 import type { ComponentProps } from "react";
-import { cn } from "./cn";
+import { cn } from "@/lib/utils";
 
-const button = cva(
-  "inline-flex shrink-0 items-center justify-center gap-2 rounded-lg text-sm font-medium whitespace-nowrap transition-colors disabled:opacity-50 [&_svg]:size-4 [&_svg]:shrink-0",
+export const buttonVariants = cva(
+  "inline-flex shrink-0 items-center justify-center gap-2 rounded-md text-sm font-medium whitespace-nowrap transition-colors disabled:pointer-events-none disabled:opacity-50 [&_svg]:pointer-events-none [&_svg]:shrink-0 [&_svg:not([class*='size-'])]:size-4",
   {
     variants: {
       variant: {
-        primary: "bg-accent text-accent-foreground hover:bg-accent/90",
-        outline: "border bg-surface text-foreground hover:bg-muted",
-        ghost: "text-muted-foreground hover:bg-muted hover:text-foreground",
-        danger: "bg-danger text-background hover:bg-danger/90",
+        default: "bg-primary text-primary-foreground shadow-xs hover:bg-primary/90",
+        destructive: "bg-destructive text-white shadow-xs hover:bg-destructive/90 dark:text-background",
+        outline:
+          "border border-input bg-background text-foreground shadow-xs hover:bg-accent hover:text-accent-foreground",
+        secondary: "bg-secondary text-secondary-foreground hover:bg-secondary/80",
+        ghost: "hover:bg-accent hover:text-accent-foreground",
+        link: "text-primary underline-offset-4 hover:underline",
       },
-      size: { normal: "h-9 px-3.5", small: "h-8 px-2.5", icon: "size-8" },
+      size: {
+        default: "h-9 px-3.5",
+        xs: "h-6 gap-1 px-2 text-xs",
+        sm: "h-8 gap-1.5 px-2.5",
+        lg: "h-10 px-5",
+        icon: "size-9",
+        "icon-xs": "size-6",
+        "icon-sm": "size-8",
+        "icon-lg": "size-10",
+      },
     },
-    defaultVariants: { variant: "outline", size: "normal" },
+    defaultVariants: { variant: "default", size: "default" },
   },
 );
 
-type ButtonProps = ComponentProps<"button"> & VariantProps<typeof button> & { asChild?: boolean };
-
-export function Button({ className, variant, size, asChild, ...props }: ButtonProps) {
-  const classes = cn(button({ variant, size }), className);
-  return asChild ? (
-    <Slot.Root className={classes} {...props} />
-  ) : (
-    <button type="button" className={classes} {...props} />
-  );
-}
-
-export function IconButton({
-  icon: Icon,
-  label,
+export function Button({
+  className,
+  variant = "default",
+  size = "default",
+  asChild = false,
   ...props
-}: ButtonProps & { icon: LucideIcon; label: string }) {
+}: ComponentProps<"button"> & VariantProps<typeof buttonVariants> & { asChild?: boolean }) {
+  const Element = asChild ? Slot.Root : "button";
   return (
-    <Button variant="ghost" size="icon" aria-label={label} title={label} {...props}>
-      <Icon />
-    </Button>
+    <Element
+      data-slot="button"
+      data-variant={variant}
+      data-size={size}
+      className={cn(buttonVariants({ variant, size }), className)}
+      {...props}
+    />
   );
 }

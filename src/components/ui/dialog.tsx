@@ -1,70 +1,118 @@
 "use client";
 
-import { X } from "lucide-react";
+import { XIcon } from "lucide-react";
 import { Dialog as Primitive } from "radix-ui";
-import { type ReactNode, useState } from "react";
-import { Button, IconButton } from "./button";
-import { cn } from "./cn";
+import type { ComponentProps } from "react";
+import { cn } from "@/lib/utils";
+import { Button } from "./button";
 
-interface DialogProps {
-  title: string;
-  description: ReactNode;
-  onClose(): void;
-  wide?: boolean;
-  children?: ReactNode;
+export function Dialog(props: ComponentProps<typeof Primitive.Root>) {
+  return <Primitive.Root data-slot="dialog" {...props} />;
 }
 
-/** Open for as long as it is rendered. */
-export function Dialog({ title, description, onClose, wide, children }: DialogProps) {
-  const [opener] = useState(() => document.activeElement);
+export function DialogTrigger(props: ComponentProps<typeof Primitive.Trigger>) {
+  return <Primitive.Trigger data-slot="dialog-trigger" {...props} />;
+}
+
+export function DialogPortal(props: ComponentProps<typeof Primitive.Portal>) {
+  return <Primitive.Portal data-slot="dialog-portal" {...props} />;
+}
+
+export function DialogClose(props: ComponentProps<typeof Primitive.Close>) {
+  return <Primitive.Close data-slot="dialog-close" {...props} />;
+}
+
+export function DialogOverlay({ className, ...props }: ComponentProps<typeof Primitive.Overlay>) {
   return (
-    <Primitive.Root open onOpenChange={onClose}>
-      <Primitive.Portal>
-        <Primitive.Overlay className="fixed inset-0 z-50 grid place-items-center overflow-y-auto bg-black/60 p-3">
-          <Primitive.Content
-            onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
-            className={cn(
-              "relative flex w-full min-w-0 flex-col gap-4 rounded-2xl border bg-surface p-5 shadow-2xl",
-              wide ? "max-w-4xl" : "max-w-lg",
-            )}
-          >
-            <div className="pr-8">
-              <Primitive.Title dir="auto" className="text-lg font-semibold wrap-anywhere">
-                {title}
-              </Primitive.Title>
-              <Primitive.Description className="mt-1 text-sm text-muted-foreground">
-                {description}
-              </Primitive.Description>
-            </div>
-            {children}
-            <IconButton icon={X} label="Close" onClick={onClose} className="absolute top-4 right-4" />
-          </Primitive.Content>
-        </Primitive.Overlay>
-      </Primitive.Portal>
-    </Primitive.Root>
+    <Primitive.Overlay
+      data-slot="dialog-overlay"
+      className={cn(
+        "fixed inset-0 z-50 bg-black/60 data-[state=closed]:animate-out data-[state=closed]:fade-out-0 data-[state=open]:animate-in data-[state=open]:fade-in-0",
+        className,
+      )}
+      {...props}
+    />
   );
 }
 
-/** Asks before something that can't be undone. */
-export function ConfirmDialog({
-  action,
-  onConfirm,
-  ...dialog
-}: Omit<DialogProps, "children"> & { action: string; onConfirm(): void }) {
+export function DialogContent({
+  className,
+  children,
+  showCloseButton = true,
+  ...props
+}: ComponentProps<typeof Primitive.Content> & { showCloseButton?: boolean }) {
   return (
-    <Dialog {...dialog}>
-      <div className="flex justify-end gap-2">
-        <Button onClick={dialog.onClose}>Keep</Button>
-        <Button
-          variant="danger"
-          onClick={() => {
-            dialog.onClose();
-            onConfirm();
-          }}
-        >
-          {action}
-        </Button>
-      </div>
-    </Dialog>
+    <DialogPortal>
+      <DialogOverlay />
+      <Primitive.Content
+        data-slot="dialog-content"
+        className={cn(
+          "fixed top-1/2 left-1/2 z-50 grid max-h-[calc(100dvh-1.5rem)] w-full max-w-[calc(100%-1.5rem)] -translate-1/2 grid-cols-1 gap-4 overflow-y-auto rounded-xl border bg-background p-5 shadow-xl outline-none data-[state=closed]:animate-out data-[state=closed]:fade-out-0 data-[state=open]:animate-in data-[state=open]:fade-in-0 data-[state=open]:zoom-in-95 sm:max-w-lg sm:p-6 dark:bg-card",
+          className,
+        )}
+        {...props}
+      >
+        {children}
+        {showCloseButton && (
+          <Primitive.Close asChild>
+            <Button
+              variant="ghost"
+              size="icon-sm"
+              aria-label="Close"
+              title="Close"
+              className="absolute top-3 right-3 text-muted-foreground"
+            >
+              <XIcon />
+            </Button>
+          </Primitive.Close>
+        )}
+      </Primitive.Content>
+    </DialogPortal>
+  );
+}
+
+export function DialogHeader({ className, ...props }: ComponentProps<"div">) {
+  return <div data-slot="dialog-header" className={cn("flex flex-col gap-1.5", className)} {...props} />;
+}
+
+export function DialogFooter({
+  className,
+  showCloseButton = false,
+  children,
+  ...props
+}: ComponentProps<"div"> & { showCloseButton?: boolean }) {
+  return (
+    <div
+      data-slot="dialog-footer"
+      className={cn("flex flex-col-reverse gap-2 sm:flex-row sm:justify-end", className)}
+      {...props}
+    >
+      {children}
+      {showCloseButton && (
+        <Primitive.Close asChild>
+          <Button variant="outline">Close</Button>
+        </Primitive.Close>
+      )}
+    </div>
+  );
+}
+
+export function DialogTitle({ className, ...props }: ComponentProps<typeof Primitive.Title>) {
+  return (
+    <Primitive.Title
+      data-slot="dialog-title"
+      className={cn("text-lg leading-tight font-semibold tracking-tight", className)}
+      {...props}
+    />
+  );
+}
+
+export function DialogDescription({ className, ...props }: ComponentProps<typeof Primitive.Description>) {
+  return (
+    <Primitive.Description
+      data-slot="dialog-description"
+      className={cn("text-sm text-muted-foreground", className)}
+      {...props}
+    />
   );
 }

@@ -1,8 +1,8 @@
 import { ChevronDown, ChevronUp, Pause, Play, RotateCw, X } from "lucide-react";
 import { useState } from "react";
 import { plural } from "@/api/units";
-import { IconButton } from "../ui/button";
-import { ConfirmDialog } from "../ui/dialog";
+import { IconButton } from "../blocks/icon-button";
+import { ConfirmModal } from "../blocks/modal";
 import { describeProgress } from "./row-status";
 import type { Row, Summary } from "./rows";
 import type { Uploader } from "./uploader";
@@ -91,10 +91,10 @@ export function TrayHeader({
         onClick={() => (unfinished > 0 ? setConfirming(true) : close())}
       />
       {confirming && (
-        <ConfirmDialog
+        <ConfirmModal
           title={`Cancel ${plural(unfinished, "upload")}?`}
           description="What has been sent of them is removed, and links to them end. Videos that have finished stay in the gallery."
-          action="Cancel uploads"
+          action={unfinished === 1 ? "Cancel upload" : "Cancel uploads"}
           onConfirm={() => uploader.remove(rows)}
           onClose={() => setConfirming(false)}
         />

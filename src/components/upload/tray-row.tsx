@@ -2,11 +2,12 @@ import { CircleAlert, CircleCheck, Eye, Pause, Play, RotateCw, X } from "lucide-
 import Link from "next/link";
 import { memo } from "react";
 import { isActive } from "@/uploader/state";
+import { cn } from "@/lib/utils";
 import { ShareNow } from "../share-now/share-now";
 import type { Share } from "../share-now/shared-upload";
-import { Button, IconButton } from "../ui/button";
-import { cn } from "../ui/cn";
-import { ProgressBar } from "../ui/progress-bar";
+import { IconButton } from "../blocks/icon-button";
+import { Button } from "../ui/button";
+import { ProgressBar } from "../blocks/progress-bar";
 import { describeRow } from "./row-status";
 import { hasFailed, isDone, percentOf, type Row } from "./rows";
 import type { Uploader } from "./uploader";
@@ -44,7 +45,7 @@ export const TrayRow = memo(function TrayRow({
     <div data-status={state.status} className="border-t py-2 pr-2 pl-4">
       <div className="flex items-center gap-0.5">
         {isDone(row) && <CircleCheck className="mr-1.5 size-4 shrink-0 text-success" />}
-        {hasFailed(row) && <CircleAlert className="mr-1.5 size-4 shrink-0 text-danger" />}
+        {hasFailed(row) && <CircleAlert className="mr-1.5 size-4 shrink-0 text-destructive" />}
         <p
           dir="auto"
           title={name}
@@ -68,12 +69,12 @@ export const TrayRow = memo(function TrayRow({
         )}
         {state.status === "failed" && <IconButton icon={RotateCw} label={`Retry ${name}`} onClick={resume} />}
         {state.status === "duplicate" && (
-          <Button size="small" onClick={resume}>
+          <Button variant="outline" size="sm" onClick={resume}>
             Upload anyway
           </Button>
         )}
         {state.status === "unfinished" && (
-          <Button size="small" aria-label={`Resume ${name}`} onClick={() => onReopen([row])}>
+          <Button variant="outline" size="sm" aria-label={`Resume ${name}`} onClick={() => onReopen([row])}>
             Resume
           </Button>
         )}
@@ -91,7 +92,7 @@ export const TrayRow = memo(function TrayRow({
         <p
           className={cn(
             "wrap-anywhere",
-            hasFailed(row) && "text-danger",
+            hasFailed(row) && "text-destructive",
             state.status === "waiting" && "text-warning",
           )}
         >

@@ -5,14 +5,15 @@ import { plural } from "@/api/units";
 import { isMoving, isOpen } from "../copies/copy-rows";
 import { useCopyView } from "../copies/use-copies";
 import { SignInForm } from "../sign-in/password-form";
-import { Dialog } from "../ui/dialog";
+import { Modal } from "../blocks/modal";
 import { named } from "./named";
 import { filesOfInput, reopen } from "./picking";
 import { percentOf, type Row } from "./rows";
 import { TrayHeader } from "./tray-header";
-import { TrayList } from "../ui/tray-list";
+import { TrayList } from "../blocks/tray-list";
 import { TrayRow } from "./tray-row";
 import type { Uploader } from "./uploader";
+import { useListOpen } from "./use-list-open";
 import { closesUnwarned, useLeaveWarning, useTitleProgress } from "./use-staying-alive";
 import { useWakeLock } from "./use-wake-lock";
 
@@ -32,7 +33,7 @@ const CopyPanel = dynamic(() => import("../copies/browser-queue").then((module) 
 
 function NoPlayer({ file, onClose }: { file: File; onClose(): void }) {
   return (
-    <Dialog
+    <Modal
       title={file.name}
       description="The player could not be loaded. The upload goes on."
       onClose={onClose}
@@ -46,13 +47,16 @@ export function Tray({ uploader, isGuest }: { uploader: Uploader; isGuest: boole
   const shared = uploader.shares.view;
   const shares = useSyncExternalStore(shared.subscribe, shared.get, shared.get);
   const { notVideo, outOfSight, twins } = skipped;
-  const [open, setOpen] = useState(true);
   const [watching, setWatching] = useState<File>();
   const input = useRef<HTMLInputElement>(null);
 
   const uploading = summary.active > 0;
   const copies = useCopyView(uploader.copies);
   const queue = copies.rows.length > 0 && uploader.copies?.queue;
+  const [open, setOpen] = useListOpen(
+    summary.total,
+    isGuest && summary.total > 0 && summary.done === summary.total && copies.count === 0,
+  );
   const hasUploads = rows.length + notVideo + outOfSight > 0;
   const isFinishingLight = [...shares.values()].some(({ isFinishing }) => isFinishing);
   useWakeLock(uploading || isFinishingLight || copies.rows.some(isMoving));
@@ -83,7 +87,7 @@ export function Tray({ uploader, isGuest }: { uploader: Uploader; isGuest: boole
       data-failed={summary.failed}
       data-copying={copies.count}
       hidden={!hasUploads && !queue}
-      className="fixed inset-x-2 bottom-2 z-40 max-h-[calc(100dvh-2.5rem)] overflow-x-hidden overflow-y-auto rounded-2xl border bg-surface shadow-xl sm:right-5 sm:bottom-5 sm:left-auto sm:w-104"
+      className="fixed inset-x-2 bottom-2 z-40 max-h-[calc(100dvh-2.5rem)] overflow-x-hidden overflow-y-auto rounded-xl border bg-popover text-popover-foreground shadow-xl sm:right-5 sm:bottom-5 sm:left-auto sm:w-104"
     >
       {hasUploads && (
         <TrayHeader

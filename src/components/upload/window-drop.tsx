@@ -41,8 +41,8 @@ export function WindowDrop({ uploader }: { uploader: Uploader }) {
   if (depth === 0) return null;
   return (
     <div className="pointer-events-none fixed inset-0 z-50 bg-background/90 p-4">
-      <div className="flex size-full flex-col items-center justify-center gap-3 rounded-3xl border-2 border-dashed border-accent text-xl font-semibold">
-        <CloudUpload className="size-12 text-accent" />
+      <div className="flex size-full flex-col items-center justify-center gap-3 rounded-2xl border-2 border-dashed border-primary text-xl font-semibold">
+        <CloudUpload className="size-12 text-primary" />
         Drop to upload
       </div>
     </div>

@@ -2,7 +2,7 @@ import { CloudUpload, Hourglass } from "lucide-react";
 import type { VideoFile } from "@/api/schemas/files";
 import { formatDuration } from "@/api/units";
 import { describeExpected } from "../player/arrival-words";
-import { ProgressBar } from "../ui/progress-bar";
+import { ProgressBar } from "../blocks/progress-bar";
 
 /** Under the player of an arriving video: how much of it can be watched, and what becomes of the rest. */
 export function ArrivalNote({ video: { arriving, lightCopy, duration } }: { video: VideoFile }) {
@@ -15,7 +15,7 @@ export function ArrivalNote({ video: { arriving, lightCopy, duration } }: { vide
     <div
       role="group"
       aria-label="Still uploading"
-      className="flex gap-3 rounded-xl border bg-surface p-3 text-sm"
+      className="flex gap-3 rounded-xl border bg-card p-3 text-sm"
     >
       <Icon className="mt-0.5 size-4 shrink-0 text-muted-foreground" />
       <div className="grid min-w-0 grow gap-1.5">

@@ -3,7 +3,8 @@ import { Plus, X } from "lucide-react";
 import { useEffect, useRef } from "react";
 import type { VideoFile } from "@/api/schemas/files";
 import { api } from "../api";
-import { Button, IconButton } from "../ui/button";
+import { IconButton } from "../blocks/icon-button";
+import { Button } from "../ui/button";
 import { addCaptionFiles } from "../upload/caption-files";
 import { filesOfInput } from "../upload/picking";
 import { useUploader } from "../upload/upload-context";
@@ -32,7 +33,7 @@ export function CaptionList({ video: { id, name, title, captions } }: { video: V
         <h2 className="text-muted-foreground">Captions</h2>
         <Button
           variant="ghost"
-          size="small"
+          size="sm"
           className="-mr-2"
           aria-label="Add captions"
           onClick={() => input.current?.click()}

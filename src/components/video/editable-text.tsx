@@ -1,6 +1,6 @@
 import { type KeyboardEvent, useState } from "react";
-import { cn } from "../ui/cn";
-import { useLeaving } from "../ui/use-leaving";
+import { cn } from "@/lib/utils";
+import { useLeaving } from "../blocks/use-leaving";
 
 interface EditableTextProps {
   label: string;
@@ -35,7 +35,7 @@ export function EditableText({ label, value, multiline, className, onSave, ...pr
     save();
   }
 
-  const box = "col-start-1 row-start-1 min-w-0 px-2 py-1 wrap-anywhere whitespace-pre-wrap";
+  const box = "col-start-1 row-start-1 min-w-0 px-2 py-1 touch:py-2.5 wrap-anywhere whitespace-pre-wrap";
   return (
     <div className={cn("-mx-2 grid", className)}>
       {/* It gives the field the height of its text. */}
@@ -52,7 +52,7 @@ export function EditableText({ label, value, multiline, className, onSave, ...pr
         onKeyDown={onKeyDown}
         className={cn(
           box,
-          "resize-none overflow-hidden rounded-lg outline-offset-0 placeholder:text-muted-foreground hover:bg-muted focus:bg-surface",
+          "resize-none overflow-hidden rounded-md outline-offset-0 placeholder:text-muted-foreground hover:bg-accent/60 focus:bg-background",
         )}
         {...props}
       />

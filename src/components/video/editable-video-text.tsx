@@ -1,3 +1,4 @@
+// A video's title, description and tags, for the owner, who edits them in place.
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { limits } from "@/api/limits";
 import type { FileEdit, VideoFile } from "@/api/schemas/files";
@@ -8,8 +9,7 @@ import { EditableText } from "./editable-text";
 import { videoKey } from "./use-video";
 import { titleClasses } from "./video-text";
 
-/** A video's title, description and tags, for the owner, who edits them in place. */
-export function EditableVideoText({ video }: { video: VideoFile }) {
+function useEdits(video: VideoFile) {
   const client = useQueryClient();
   const key = videoKey(video.id);
   const refresh = () => client.invalidateQueries({ queryKey: [LIBRARY] });
@@ -34,9 +34,13 @@ export function EditableVideoText({ video }: { video: VideoFile }) {
     },
     onSuccess: refresh,
   });
+  return { edit, retag };
+}
 
+export function EditableTitle({ video }: { video: VideoFile }) {
+  const { edit } = useEdits(video);
   return (
-    <div className="grid gap-2">
+    <div className="-my-1">
       <h1 className="sr-only">{video.title}</h1>
       <EditableText
         label="Title"
@@ -45,6 +49,14 @@ export function EditableVideoText({ video }: { video: VideoFile }) {
         className={titleClasses}
         onSave={(title) => edit.mutateAsync({ title })}
       />
+    </div>
+  );
+}
+
+export function EditableDescription({ video }: { video: VideoFile }) {
+  const { edit, retag } = useEdits(video);
+  return (
+    <div className="grid grid-cols-1 gap-2">
       <EditableText
         label="Description"
         placeholder="Add a description"

@@ -3,7 +3,8 @@ import { ChevronLeft, ChevronRight, type LucideIcon } from "lucide-react";
 import Link from "next/link";
 import { api } from "../api";
 import { filterLastShown } from "../gallery/use-filter";
-import { Button, IconButton } from "../ui/button";
+import { WithTooltip } from "../blocks/icon-button";
+import { Button } from "../ui/button";
 
 /** Previous and next, in the list that the user came from. */
 export function Neighbours({ id }: { id: string }) {
@@ -14,7 +15,7 @@ export function Neighbours({ id }: { id: string }) {
     gcTime: 0,
   });
   return (
-    <nav aria-label="Other videos" className="ml-auto flex gap-1">
+    <nav aria-label="Other videos" className="ml-auto flex gap-1.5 max-sm:w-full">
       <Step icon={ChevronLeft} label="Previous video" id={data?.previous} />
       <Step icon={ChevronRight} label="Next video" id={data?.next} />
     </nav>
@@ -22,12 +23,29 @@ export function Neighbours({ id }: { id: string }) {
 }
 
 function Step({ icon: Icon, label, id }: { icon: LucideIcon; label: string; id?: string | null }) {
-  if (!id) return <IconButton variant="outline" className="size-9" icon={Icon} label={label} disabled />;
+  const face = (
+    <>
+      <Icon /> <span className="sm:sr-only">{label}</span>
+    </>
+  );
+  const look = {
+    variant: "ghost",
+    size: "icon",
+    className: "text-muted-foreground max-sm:grow max-sm:last:flex-row-reverse",
+  } as const;
+  if (!id)
+    return (
+      <Button {...look} disabled>
+        {face}
+      </Button>
+    );
   return (
-    <Button asChild size="icon" className="size-9">
-      <Link href={`/v/${id}`} prefetch={false} aria-label={label} title={label}>
-        <Icon />
-      </Link>
-    </Button>
+    <WithTooltip label={label}>
+      <Button {...look} asChild>
+        <Link href={`/v/${id}`} prefetch={false}>
+          {face}
+        </Link>
+      </Button>
+    </WithTooltip>
   );
 }

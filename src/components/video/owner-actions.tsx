@@ -8,7 +8,8 @@ import { LIBRARY, searchOf } from "../gallery/queries";
 import { useBulk } from "../gallery/use-bulk";
 import { filterLastShown } from "../gallery/use-filter";
 import { ShareDialog } from "../sharing/share-dialog";
-import { Button, IconButton } from "../ui/button";
+import { IconButton } from "../blocks/icon-button";
+import { Button } from "../ui/button";
 import { useUploader } from "../upload/upload-context";
 import { videoKey } from "./use-video";
 
@@ -43,8 +44,13 @@ export function OwnerActions({ video, currentTime, children }: OwnerActionsProps
 
   return (
     <>
+      <Button className="mr-1 px-5 max-sm:grow" onClick={() => setSharing(true)}>
+        <Share2 /> Share
+      </Button>
       {video.held && (
         <Button
+          variant="outline"
+          className="mr-1"
           disabled={bulk.isPending}
           title="Visitors of a public gallery see a guest's video only once you approve it"
           onClick={() => bulk.mutate({ action: "approve", ids })}
@@ -52,21 +58,16 @@ export function OwnerActions({ video, currentTime, children }: OwnerActionsProps
           <Check /> Approve
         </Button>
       )}
-      <Button variant="primary" className="max-sm:px-2.5" onClick={() => setSharing(true)}>
-        <Share2 /> <span className="max-sm:sr-only">Share</span>
-      </Button>
       {children}
       <IconButton
-        variant="outline"
-        className="size-9"
+        size="icon"
         icon={ImageUp}
         label="Use this frame as the poster"
         disabled={setPoster.isPending || video.arriving !== null}
         onClick={() => setPoster.mutate()}
       />
       <IconButton
-        variant="outline"
-        className="size-9"
+        size="icon"
         icon={Trash2}
         label="Delete"
         disabled={bulk.isPending || video.arriving !== null}

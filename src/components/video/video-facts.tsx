@@ -5,8 +5,9 @@ import { UNDECODABLE } from "@/api/codecs";
 import { formatBytes, formatDuration } from "@/api/units";
 import { nameCodec } from "../player/playable";
 import { describeStream } from "../player/stream-status";
-import { LocalDate } from "../ui/local-date";
-import { EditableFilmingDate, FilmingDate } from "./filming-date";
+import { LocalDate } from "../blocks/local-date";
+import { FilmingDate } from "../blocks/filming-date";
+import { EditableFilmingDate } from "./editable-filming-date";
 
 export function VideoFacts({ video, mayEdit }: { video: VideoFile; mayEdit: boolean }) {
   const verified = (

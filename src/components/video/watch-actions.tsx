@@ -1,9 +1,10 @@
 import { Download, Timer } from "lucide-react";
-import { DownloadLink } from "../player/download-link";
+import { copyText } from "../blocks/copy-button";
+import { IconButton, WithTooltip } from "../blocks/icon-button";
 import { reachWarning } from "../link-reach";
+import { DownloadLink } from "../player/download-link";
 import { usePageAddress } from "../sharing/page-address";
-import { Button, IconButton } from "../ui/button";
-import { copyText } from "../ui/copy-button";
+import { Button } from "../ui/button";
 
 export function WatchActions({ downloadUrl, currentTime }: { downloadUrl?: string; currentTime(): number }) {
   const address = usePageAddress();
@@ -11,15 +12,16 @@ export function WatchActions({ downloadUrl, currentTime }: { downloadUrl?: strin
   return (
     <>
       {downloadUrl && (
-        <Button asChild className="max-sm:px-2.5">
-          <DownloadLink href={downloadUrl}>
-            <Download /> <span className="max-sm:sr-only">Download</span>
-          </DownloadLink>
-        </Button>
+        <WithTooltip label="Download the original">
+          <Button asChild variant="ghost" size="icon" className="text-muted-foreground">
+            <DownloadLink href={downloadUrl} aria-label="Download">
+              <Download />
+            </DownloadLink>
+          </Button>
+        </WithTooltip>
       )}
       <IconButton
-        variant="outline"
-        className="size-9"
+        size="icon"
         icon={Timer}
         label="Copy a link to this moment"
         onClick={() => void copyMoment()}

@@ -1,4 +1,4 @@
-import { cn } from "./cn";
+import { cn } from "@/lib/utils";
 
 interface ProgressBarProps {
   label: string;
@@ -19,7 +19,7 @@ export function ProgressBar({ label, percent, segments = [percent / 100], moving
       {segments.map((fraction, index) => (
         <div key={index} className="grow bg-border">
           <div
-            className={cn("h-full origin-left", moving ? "bg-accent" : "bg-muted-foreground")}
+            className={cn("h-full origin-left", moving ? "bg-primary" : "bg-muted-foreground")}
             style={{ transform: `scaleX(${fraction})` }}
           />
         </div>

@@ -1,6 +1,6 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import { type ReactNode, useRef, useState } from "react";
-import { cn } from "./cn";
+import { cn } from "@/lib/utils";
 
 interface TrayListProps<Row> {
   rows: Row[];

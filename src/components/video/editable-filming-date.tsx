@@ -1,35 +1,17 @@
 import { useMutation, useQueryClient } from "@tanstack/react-query";
 import { Pencil } from "lucide-react";
-import { type FormEvent, useState, useSyncExternalStore } from "react";
+import { type FormEvent, useState } from "react";
 import type { VideoFile } from "@/api/schemas/files";
 import { api } from "../api";
 import { LIBRARY } from "../gallery/queries";
-import { Button, IconButton } from "../ui/button";
-import { Dialog } from "../ui/dialog";
-import { Field, FormError, Input } from "../ui/input";
-import { clockOf, fieldsOf, takenAtFrom } from "./camera-clock";
+import { IconButton } from "../blocks/icon-button";
+import { Button } from "../ui/button";
+import { Modal } from "../blocks/modal";
+import { Field, FormError } from "../blocks/field";
+import { Input } from "../ui/input";
+import { fieldsOf, takenAtFrom } from "../blocks/camera-clock";
+import { FilmingDate } from "../blocks/filming-date";
 import { videoKey } from "./use-video";
-
-const never = () => () => {};
-const dayFormat = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeZone: "UTC" });
-const timeFormat = new Intl.DateTimeFormat("en", { timeStyle: "short", timeZone: "UTC" });
-
-export function FilmingDate({ video: { takenAt, takenAtOffset, takenAtDayOnly } }: { video: VideoFile }) {
-  // The server knows neither the reader's zone nor how their browser spaces a time.
-  const isInBrowser = useSyncExternalStore(
-    never,
-    () => true,
-    () => false,
-  );
-  if (!takenAt) return <span className="text-muted-foreground">Unknown</span>;
-  const clock = clockOf(takenAt, takenAtOffset ?? (isInBrowser ? null : 0));
-  return (
-    <time dateTime={takenAt}>
-      {dayFormat.format(clock)}
-      {isInBrowser && !takenAtDayOnly && `, ${timeFormat.format(clock)}`}
-    </time>
-  );
-}
 
 export function EditableFilmingDate({ video }: { video: VideoFile }) {
   const [isOpen, setOpen] = useState(false);
@@ -39,7 +21,7 @@ export function EditableFilmingDate({ video }: { video: VideoFile }) {
       <IconButton
         icon={Pencil}
         label="Correct the date of filming"
-        className="-my-1.5 -mr-2"
+        className="-my-1.5 -mr-2 touch:-my-3 touch:-mr-3.5"
         onClick={() => setOpen(true)}
       />
       {isOpen && <CorrectionDialog video={video} onClose={() => setOpen(false)} />}
@@ -71,7 +53,7 @@ function CorrectionDialog({ video, onClose }: { video: VideoFile; onClose(): voi
   }
 
   return (
-    <Dialog title="Date of filming" description="The file itself stays as it is." onClose={onClose}>
+    <Modal title="Date of filming" description="The file itself stays as it is." onClose={onClose}>
       <form onSubmit={save} className="grid gap-4">
         <div className="grid gap-3 sm:grid-cols-2">
           <Field label="Day">
@@ -83,19 +65,19 @@ function CorrectionDialog({ video, onClose }: { video: VideoFile; onClose(): voi
         </div>
         <FormError error={error} />
         <div className="flex flex-wrap gap-2">
-          <Button disabled={isPending} onClick={() => mutate("")}>
+          <Button type="button" variant="outline" disabled={isPending} onClick={() => mutate("")}>
             Use the file’s date
           </Button>
           {video.takenAt && (
-            <Button disabled={isPending} onClick={() => mutate(null)}>
+            <Button type="button" variant="outline" disabled={isPending} onClick={() => mutate(null)}>
               Clear
             </Button>
           )}
-          <Button type="submit" variant="primary" className="ml-auto">
+          <Button type="submit" className="ml-auto">
             Save
           </Button>
         </div>
       </form>
-    </Dialog>
+    </Modal>
   );
 }

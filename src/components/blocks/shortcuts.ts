@@ -21,10 +21,10 @@ export function isChord(event: KeyboardEvent): boolean {
   return (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState("AltGraph");
 }
 
-/** Whether a press is free to be a shortcut: not taken, not typing, and in no dialog but that of `home`. */
+/** Whether a press is free to be a shortcut: not taken, not typing, in no menu, and in no dialog but that of `home`. */
 export function isFree({ target, defaultPrevented, isComposing }: KeyboardEvent, home?: Element): boolean {
   if (defaultPrevented || isComposing) return false;
   const focused = target instanceof Element ? target : document.body;
-  if (focused.matches("input:not([type=checkbox]), textarea")) return false;
+  if (focused.closest("input, textarea, [role=menu]")) return false;
   return focused.closest("[role=dialog]") === (home?.closest("[role=dialog]") ?? null);
 }

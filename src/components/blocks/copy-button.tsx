@@ -2,7 +2,7 @@
 
 import { Copy, type LucideIcon } from "lucide-react";
 import { toast } from "sonner";
-import { Button } from "./button";
+import { Button } from "../ui/button";
 
 /** A page on plain HTTP has no clipboard, so there the text is shown for copying by hand. */
 export async function copyText(text: string, warning?: string): Promise<void> {
@@ -25,7 +25,7 @@ export function CopyButton({
   icon?: LucideIcon;
 }) {
   return (
-    <Button size="small" onClick={() => void copyText(text)}>
+    <Button type="button" variant="outline" size="sm" onClick={() => void copyText(text)}>
       <Icon /> {label}
     </Button>
   );

@@ -1,11 +1,11 @@
 import { CloudAlert, Link2Off, SearchX } from "lucide-react";
 import Link from "next/link";
-import { Button } from "./button";
+import { Button } from "../ui/button";
 import { EmptyState } from "./empty-state";
 
 export function NothingHere() {
   const back = (
-    <Button asChild>
+    <Button variant="outline" asChild>
       <Link href="/" prefetch={false}>
         Back to the gallery
       </Link>
@@ -32,7 +32,11 @@ export function LoadFailed({ message, retry, isPage }: { message: string; retry(
       icon={CloudAlert}
       title="This could not be loaded"
       isPage={isPage}
-      action={<Button onClick={retry}>Try again</Button>}
+      action={
+        <Button variant="outline" onClick={retry}>
+          Try again
+        </Button>
+      }
     >
       {message}
     </EmptyState>
