@@ -88,7 +88,7 @@ test("a copy is paused, resumed and cancelled in the tray, and made later from t
   await expect(page.getByText("This browser can't play this video")).toBeVisible();
   expect(await findViolations(page)).toEqual([]);
   await makePlayable(page).click();
-  await expect(tray(page)).toContainText("Plays everywhere");
+  await expect(tray(page)).toContainText("1 ready");
   await expectPlaying(page);
   await expect(makePlayable(page)).toHaveCount(0);
 });
@@ -124,6 +124,7 @@ test("a second tab waits for the first, and says so @copies", async ({ owner: pa
   const second = await page.context().newPage();
   await open(second, `${site.url}/v/${(await site.list())[0].id}`);
   await makePlayable(second).click();
+  await button(second, "Show the list").click();
   await expect(tray(second)).toContainText("Another browser or a transcoder is making this copy");
   await button(page, "Pause the copy of h264.mkv").click();
   release();
@@ -213,7 +214,7 @@ test("a video that was never measured is offered a copy only if it needs one @co
   await open(page, `${site.url}/v/${await store(site, "hevc.mp4")}`);
   await page.getByRole("group", { name: "Streaming copy" }).waitFor();
   await makePlayable(page).click();
-  await expect(tray(page)).toContainText("Plays everywhere");
+  await expect(tray(page)).toContainText("1 ready");
   await expectPlaying(page);
 });
 

@@ -118,7 +118,7 @@ test("the README's second picture shows a film that is watched while it goes up 
   await expect(stranger.getByText(/[1-4]:\d\d of 5:00 has arrived/)).toBeVisible();
   await stranger.locator("video").hover();
   await page.mouse.move(0, 0);
-  await stranger.screenshot({ path: join(files.dir, "viewer.png") });
+  await stranger.screenshot({ path: join(files.dir, "viewer.png"), animations: "disabled" });
   await tray(page).screenshot({ path: join(files.dir, "tray.png") });
   const sideBySide = "[0]pad=iw+464:ih:464:0:0xfafafa[back];[back][1]overlay=24:(H-h)/2";
   ffmpeg("-i", "viewer.png", "-i", "tray.png", "-filter_complex", sideBySide, resolve("docs/share-now.png"));

@@ -173,6 +173,7 @@ test("an arriving video plays on its own page, where it can be given a link with
     .click();
   await expect(dialog.getByRole("listitem")).toHaveCount(1);
   await owner.keyboard.press("Escape");
+  await tray(owner).getByRole("button", { name: "Show the list" }).click();
   await expect(owner.locator("[data-share-url]")).toHaveValue(guarded);
 
   await stranger.goto(guarded);
