@@ -29,10 +29,12 @@ export function TileFace({ video, poster, isSelected, hasMenu }: FaceProps) {
   const { duration } = video;
   const status = statusOf(video);
   return (
-    <>
+    <div className="@container">
       <div
         className={cn(
           frame,
+          // Whole pixels, or every other row's posters would be drawn a pixel taller.
+          "h-[round(56.25cqw,1px)] w-full",
           "rounded-lg transition-shadow group-hover:shadow-md",
           isSelected && "ring-3 ring-primary ring-offset-2 ring-offset-background",
         )}
@@ -56,7 +58,7 @@ export function TileFace({ video, poster, isSelected, hasMenu }: FaceProps) {
           <span className="max-sm:hidden"> · {formatBytes(video.size)}</span>
         </Byline>
       </div>
-    </>
+    </div>
   );
 }
 

@@ -19,6 +19,8 @@ interface CardProps {
   eager: boolean;
   isSelected: boolean;
   isSelecting: boolean;
+  /** Whether the checkbox and the menu are drawn yet. */
+  hasControls: boolean;
   /** Missing for those who may not select. */
   onToggle?(id: string, asRange: boolean): void;
   /** Missing for those who get no menu. */
@@ -33,6 +35,7 @@ export const VideoCard = memo(function VideoCard({
   eager,
   isSelected,
   isSelecting,
+  hasControls,
   onToggle,
   renderMenu,
   onStale,
@@ -79,7 +82,7 @@ export const VideoCard = memo(function VideoCard({
           {face}
         </Link>
       )}
-      {onToggle && (
+      {hasControls && onToggle && (
         <Checkbox
           aria-label={`Select ${title}`}
           checked={isSelected}
@@ -93,7 +96,7 @@ export const VideoCard = memo(function VideoCard({
           )}
         />
       )}
-      {renderMenu && (
+      {hasControls && renderMenu && (
         <Menu
           trigger={
             // The browser's own tooltip, since a page has up to 180 of these.

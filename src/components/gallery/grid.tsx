@@ -1,5 +1,12 @@
 import { Hourglass, LoaderCircle } from "lucide-react";
-import { type ReactNode, useCallback, useEffect, useRef } from "react";
+import {
+  type ReactNode,
+  useCallback,
+  useDeferredValue,
+  useEffect,
+  useRef,
+  useSyncExternalStore,
+} from "react";
 import { hasCode } from "@/api/errors";
 import type { VideoFile } from "@/api/schemas/files";
 import { cn } from "@/lib/utils";
@@ -45,8 +52,21 @@ export function Grid(props: GridProps) {
   );
 }
 
+const never = () => () => {};
+
+/** The cards' checkboxes and menus do nothing until the scripts run, and drawing them first would delay the posters. */
+function useHasControls(): boolean {
+  const hasScripts = useSyncExternalStore(
+    never,
+    () => true,
+    () => false,
+  );
+  return useDeferredValue(hasScripts);
+}
+
 function Cards({ query, videos, listKey, selection, renderMenu }: GridProps) {
   const layout = useLayout();
+  const hasControls = useHasControls();
   const { hasNextPage, isFetching, isError, fetchNextPage, refetch } = query;
   // The cards may be rendered a little after their page has come.
   const isBehind = videos.length !== query.data?.pages.reduce((sum, { files }) => sum + files.length, 0);
@@ -95,6 +115,7 @@ function Cards({ query, videos, listKey, selection, renderMenu }: GridProps) {
             preview={previews.get(video.id)}
             isRow={layout === "list"}
             renderMenu={renderMenu}
+            hasControls={hasControls}
             eager={start + index < 6}
             isSelected={selection?.ids.has(video.id) ?? false}
             isSelecting={selection?.isSelecting ?? false}

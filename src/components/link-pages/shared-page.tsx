@@ -77,7 +77,7 @@ function SharedVideo({
   return (
     // As wide as the screen's height allows, with the title still in view.
     <div className="mx-auto grid w-full max-w-[max(40rem,min(90rem,calc(76dvh*16/9)))] grid-cols-1 gap-5 sm:gap-6">
-      <Player {...player} className="max-h-dvh max-sm:rounded-none sm:shadow-2xl" />
+      <Player {...player} className="max-h-dvh max-sm:rounded-none" />
       <div className="grid grid-cols-1 gap-4 max-sm:px-4">
         <div className="flex items-start justify-between gap-x-8 gap-y-4 max-sm:flex-col">
           <VideoTitle video={video} />

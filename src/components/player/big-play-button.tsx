@@ -13,7 +13,7 @@ export function BigPlayButton({ videoRef }: { videoRef: RefObject<HTMLVideoEleme
       aria-label="Play the video"
       title="Play"
       onClick={play}
-      className="absolute inset-0 m-auto grid size-16 place-content-center rounded-full bg-white/95 text-black shadow-2xl transition-transform hover:scale-105 max-sm:bottom-8 sm:size-22"
+      className="absolute inset-0 m-auto grid size-16 place-content-center rounded-full bg-white/95 text-black shadow-md transition-transform hover:scale-105 max-sm:bottom-8 sm:size-22"
     >
       <Play className="ml-1 size-7 fill-current sm:size-9" />
     </button>

@@ -40,7 +40,7 @@ export function WindowDrop({ uploader }: { uploader: Uploader }) {
 
   if (depth === 0) return null;
   return (
-    <div className="pointer-events-none fixed inset-0 z-50 bg-background/90 p-4">
+    <div className="pointer-events-none fixed inset-0 z-50 bg-background/90 p-4 backdrop-blur-sm">
       <div className="flex size-full flex-col items-center justify-center gap-3 rounded-2xl border-2 border-dashed border-primary text-xl font-semibold">
         <CloudUpload className="size-12 text-primary" />
         Drop to upload
