@@ -1,5 +1,6 @@
 import { Check, Download, Link2 } from "lucide-react";
 import { useEffect, useState } from "react";
+import { reachWarning } from "../link-reach";
 import { DownloadLink } from "../player/download-link";
 import { usePageAddress } from "../sharing/page-address";
 import { Button } from "../ui/button";
@@ -10,6 +11,7 @@ const COPIED_MS = 2500;
 export function ViewerActions({ downloadUrl, currentTime }: { downloadUrl?: string; currentTime(): number }) {
   const address = usePageAddress();
   const [isCopied, setCopied] = useState(false);
+  const [warning, setWarning] = useState<string>();
   useEffect(() => {
     const timer = isCopied ? setTimeout(() => setCopied(false), COPIED_MS) : undefined;
     return () => clearTimeout(timer);
@@ -17,6 +19,7 @@ export function ViewerActions({ downloadUrl, currentTime }: { downloadUrl?: stri
 
   async function copyMoment() {
     const link = `${address}?t=${Math.floor(currentTime())}`;
+    setWarning(reachWarning(link));
     try {
       await navigator.clipboard.writeText(link);
       setCopied(true);
@@ -26,7 +29,7 @@ export function ViewerActions({ downloadUrl, currentTime }: { downloadUrl?: stri
     }
   }
   return (
-    <div className="flex shrink-0 flex-wrap gap-2 sm:flex-row-reverse">
+    <div className="flex shrink-0 flex-wrap gap-2 sm:max-w-80 sm:flex-row-reverse">
       {downloadUrl && (
         <Button asChild variant="secondary">
           <DownloadLink href={downloadUrl}>
@@ -43,6 +46,11 @@ export function ViewerActions({ downloadUrl, currentTime }: { downloadUrl?: stri
         {isCopied ? <Check /> : <Link2 />}
         {isCopied ? "Copied" : "Link to this moment"}
       </Button>
+      {warning && (
+        <p role="status" className="w-full text-xs text-warning">
+          {warning}
+        </p>
+      )}
     </div>
   );
 }
