@@ -19,7 +19,7 @@ async function expectWhole(page, site, ...videos) {
   expect((await site.digests()).sort()).toEqual(videos.map((video) => video.sha256).sort());
 }
 
-test("a part that is cut, stalled or never answered is sent again, and progress never goes back @storage", async ({
+test("a part that is cut, stalled or never answered is sent again, and progress never goes back @storage @long", async ({
   owner: page,
   site,
   files,
@@ -79,7 +79,7 @@ test("an upload finishes although the bucket's CORS hides ETag @storage", async 
   await expectWhole(page, site, video);
 });
 
-test("CORS that allows only GET stops the upload with the fix, and Retry goes on once it is mended", async ({
+test("CORS that allows only GET stops the upload with the fix, and Retry goes on once it is mended @long", async ({
   owner: page,
   site,
   files,
@@ -207,7 +207,7 @@ test("a file whose Complete went unheard, and whose video was then trashed, is s
   await expectWhole(page, site, video);
 });
 
-test("when the session expires, the tray asks for the password and nothing is sent again", async ({
+test("when the session expires, the tray asks for the password and nothing is sent again @long", async ({
   owner: page,
   site,
   files,

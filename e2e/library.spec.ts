@@ -148,7 +148,7 @@ test("an empty gallery offers the bucket's own videos, gives them posters, and n
   expect((await site.store.s3.headObject(object)).ContentLength).toBeGreaterThan(0);
 });
 
-test("a tag added elsewhere stays, a tag needs no Enter, and capitals make no twin", async ({
+test("a tag added elsewhere stays, a tag needs no Enter, and capitals make no twin @long", async ({
   signedIn: page,
   site,
 }) => {

@@ -119,7 +119,7 @@ test("a dropped file keeps its handle, and resumes, after its browser was killed
   }
 });
 
-test("where the picker gave a handle, one click resumes", async ({ owner: page, site, files }) => {
+test("where the picker gave a handle, one click resumes @long", async ({ owner: page, site, files }) => {
   const video = await files.video("film.mp4", SIZE);
   // A real handle that needs no prompt: one to the page's own file system.
   const input = await page.evaluateHandle(() =>
@@ -161,7 +161,11 @@ test("another file of the same name, size and date is stored whole, never as a b
   expect(await site.digests()).toEqual([await sha256(path)]);
 });
 
-test("a file that was done before the reload is not sent again", async ({ owner: page, site, files }) => {
+test("a file that was done before the reload is not sent again @long", async ({
+  owner: page,
+  site,
+  files,
+}) => {
   const videos = [
     await files.video("done.mp4", MiB),
     await files.video("a.mp4", SIZE),
@@ -180,7 +184,7 @@ test("a file that was done before the reload is not sent again", async ({ owner:
   expect((await site.digests()).sort()).toEqual(videos.map((video) => video.sha256).sort());
 });
 
-test("an upload that the store has dropped starts over and says so @storage", async ({
+test("an upload that the store has dropped starts over and says so @storage @long", async ({
   owner: page,
   site,
   files,

@@ -34,7 +34,7 @@ test("an AVI plays through its copy, at the quality chosen @ffmpeg", async ({
   }
 });
 
-test("where hls.js can't be fetched, the page stays and the original plays @ffmpeg", async ({
+test("where hls.js can't be fetched, the page stays and the original plays @ffmpeg @long", async ({
   owner,
   site,
 }) => {

@@ -403,7 +403,7 @@ test.describe("as Safari", () => {
   });
 });
 
-test("files that are paused or cancelled while the worker has yet to get them stay so", async ({
+test("files that are paused or cancelled while the worker has yet to get them stay so @long", async ({
   owner: page,
   site,
 }) => {

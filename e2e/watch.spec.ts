@@ -55,7 +55,7 @@ test("H.264, VP9 and AV1 play in MP4, MOV, MKV and WebM", async ({ signedIn: pag
   }
 });
 
-test("a picture or a sound that the browser can't decode is explained, with the download", async ({
+test("a picture or a sound that the browser can't decode is explained, with the download @long", async ({
   owner: page,
   site,
 }) => {
@@ -117,7 +117,7 @@ test("a video whose poster can't be stored is listed and plays @long", async ({ 
   await expectPlaying(page);
 });
 
-test("the storyboard scrubs on a card and on the seek bar, and any frame can become the poster", async ({
+test("the storyboard scrubs on a card and on the seek bar, and any frame can become the poster @long", async ({
   owner: page,
   site,
 }) => {
