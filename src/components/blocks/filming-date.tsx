@@ -1,8 +1,7 @@
-import { useSyncExternalStore } from "react";
 import type { VideoFile } from "@/api/schemas/files";
 import { clockOf } from "./camera-clock";
+import { useHydrated } from "./use-hydrated";
 
-const never = () => () => {};
 const dayFormat = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeZone: "UTC" });
 const timeFormat = new Intl.DateTimeFormat("en", { timeStyle: "short", timeZone: "UTC" });
 
@@ -14,11 +13,7 @@ export function FilmingDate({
   isDayOnly?: boolean;
 }) {
   // The server knows neither the reader's zone nor how their browser spaces a time.
-  const isInBrowser = useSyncExternalStore(
-    never,
-    () => true,
-    () => false,
-  );
+  const isInBrowser = useHydrated();
   if (!takenAt) return <span className="text-muted-foreground">Unknown</span>;
   const clock = clockOf(takenAt, takenAtOffset ?? (isInBrowser ? null : 0));
   return (

@@ -1,12 +1,6 @@
-import { useSyncExternalStore } from "react";
-
-const never = () => () => {};
+import { useHydrated } from "./use-hydrated";
 
 /** The key that shortcuts such as Ctrl-K are pressed with on this device. */
 export function useModifierName(): string {
-  return useSyncExternalStore(
-    never,
-    () => (/Mac|iP/.test(navigator.platform) ? "⌘" : "Ctrl"),
-    () => "Ctrl",
-  );
+  return useHydrated() && /Mac|iP/.test(navigator.platform) ? "⌘" : "Ctrl";
 }
