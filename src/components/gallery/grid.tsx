@@ -1,17 +1,11 @@
 import { Hourglass, LoaderCircle } from "lucide-react";
-import {
-  type ReactNode,
-  useCallback,
-  useDeferredValue,
-  useEffect,
-  useRef,
-  useSyncExternalStore,
-} from "react";
+import { type ReactNode, useCallback, useDeferredValue, useEffect, useRef } from "react";
 import { hasCode } from "@/api/errors";
 import type { VideoFile } from "@/api/schemas/files";
 import { cn } from "@/lib/utils";
 import { LoadFailed } from "../blocks/dead-ends";
 import { EmptyState } from "../blocks/empty-state";
+import { useHydrated } from "../blocks/use-hydrated";
 import { Skeleton } from "../ui/skeleton";
 import { VideoCard } from "./card";
 import { ListHeading } from "./card-faces";
@@ -52,21 +46,10 @@ export function Grid(props: GridProps) {
   );
 }
 
-const never = () => () => {};
-
-/** The cards' checkboxes and menus do nothing until the scripts run, and drawing them first would delay the posters. */
-function useHasControls(): boolean {
-  const hasScripts = useSyncExternalStore(
-    never,
-    () => true,
-    () => false,
-  );
-  return useDeferredValue(hasScripts);
-}
-
 function Cards({ query, videos, listKey, selection, renderMenu }: GridProps) {
   const layout = useLayout();
-  const hasControls = useHasControls();
+  // The cards' checkboxes and menus do nothing until the scripts run, and drawing them first would delay the posters.
+  const hasControls = useDeferredValue(useHydrated());
   const { hasNextPage, isFetching, isError, fetchNextPage, refetch } = query;
   // The cards may be rendered a little after their page has come.
   const isBehind = videos.length !== query.data?.pages.reduce((sum, { files }) => sum + files.length, 0);
